@@ -1,0 +1,1 @@
+"""The Steadyplan application: command line and window."""

@@ -1,0 +1,41 @@
+"""The command line. Only `window` reaches Qt, and the commands load the compiler on first use."""
+
+import sys
+
+import click
+
+from robust_core.errors import InputError
+from steadyplan.cli.plan import plan
+from steadyplan.cli.terminal import complain
+from steadyplan.cli.window import window
+
+
+class _Commands(click.Group):
+    """Anything that is not a command is for the window."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not args or args[0] not in (*self.commands, "-h", "--help", "--version"):
+            args = ["window", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            complain(error)
+            sys.exit(2)
+
+
+@click.group(
+    "steadyplan",
+    cls=_Commands,
+    commands=[window, plan],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    subcommand_metavar="[FILE] | COMMAND [ARGS]...",
+)
+@click.version_option(package_name="steadyplan")
+def main() -> None:
+    """Decide who hands which resource to whom, and where the slack goes, so that dates hold.
+
+    Without a command, open the window, on FILE if one is given.
+    """

@@ -1,0 +1,108 @@
+"""Run one job over several files, and write each result where the options say."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from robust_core.errors import InputError
+from robust_core.formats import save, writer_for
+from robust_core.model import Plan
+from steadyplan.cli.options import option_group
+from steadyplan.cli.terminal import Work, complain, working
+from steadyplan.figures import cost_text, counted
+
+_INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Destination:
+    output: Path | None = None
+    out_dir: Path | None = None
+
+    def prepare(self, files: Sequence[Path]) -> None:
+        """Refuse what would fail or overwrite results, before any time is spent."""
+        if self.output is not None:
+            writer_for(self.output)
+            if len(files) > 1:
+                raise InputError("-o", f"one file cannot hold {len(files)} plans", "Use --out-dir")
+            if not self.output.absolute().parent.is_dir():
+                raise InputError(
+                    "", "its folder does not exist", "Create it first", str(self.output)
+                )
+        if self.out_dir is not None:
+            stem, count = Counter(file.stem for file in set(files)).most_common(1)[0]
+            if count > 1:
+                cause = f"{count} of the files would be written to {stem}.json"
+                raise InputError("--out-dir", cause, "Rename them, or plan them one at a time")
+            try:
+                self.out_dir.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                cause = f"the folder cannot be created ({error.strerror})"
+                raise InputError("", cause, "Choose another", str(self.out_dir)) from None
+
+    def write(self, plan: Plan, file: Path) -> list[Path]:
+        paths = [self.output, self.out_dir and self.out_dir / f"{file.stem}.json"]
+        written = [path for path in paths if path is not None]
+        for path in written:
+            save(plan, path)
+        return written
+
+
+destination_options = option_group(
+    "destination",
+    Destination,
+    click.option(
+        "-o",
+        "--output",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Write the plan, in the format of the extension.",
+    ),
+    click.option(
+        "--out-dir",
+        type=click.Path(path_type=Path),
+        metavar="DIR",
+        help="Write DIR/<name>.json for each file.",
+    ),
+)
+
+files_argument = click.argument(
+    "files", nargs=-1, required=True, type=click.Path(path_type=Path), metavar="FILE..."
+)
+
+
+def run_batch(
+    files: Sequence[Path], destination: Destination, job: Callable[[Path, Work], Plan]
+) -> None:
+    """One file gets a full summary, several a line each. A bad file does not hold up the rest."""
+    from steadyplan.cli.summary import one_line, summary
+
+    destination.prepare(files)
+    costs, failed = [], False
+    with working() as work:
+        overall = work.display.add_task("Files", total=len(files), visible=len(files) > 1)
+        for file in files:
+            if work.interrupted.is_set():
+                break
+            try:
+                plan = job(file, work)
+                written = destination.write(plan, file)
+                if len(files) == 1:
+                    work.print(summary(plan, written))
+                else:
+                    line, cost = one_line(plan, file)
+                    work.print(line)
+                    costs.append(cost)
+            except InputError as error:
+                complain(error.in_file(str(file)))
+                failed = True
+            work.display.advance(overall)
+        if costs:
+            mean = cost_text(sum(costs) / len(costs))
+            work.print(f"{counted(len(costs), 'plan')}, mean stability cost {mean}")
+    if failed or work.interrupted.is_set():
+        sys.exit(2 if failed else _INTERRUPTED)

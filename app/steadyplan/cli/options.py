@@ -1,0 +1,137 @@
+"""The options that the commands share, and the plan that they describe."""
+
+import dataclasses
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import click
+
+from robust_core.baseline import BASELINES, GIVEN
+from robust_core.methods import Family, Options
+from robust_core.model import DEFAULT_SCENARIOS, Plan
+from robust_core.model.uncertainty import PRESETS
+
+Command = Callable[..., None]
+_Group = TypeVar("_Group")
+
+
+def option_group(
+    name: str, group: Callable[..., _Group], *options: Callable[[Command], Command]
+) -> Callable[[Command], Command]:
+    """A decorator that adds `options` to a command and passes them as one dataclass, `name`."""
+    keys = [field.name for field in dataclasses.fields(group)]  # type: ignore[arg-type]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**values: Any) -> None:
+            gathered_values = group(**{key: values.pop(key) for key in keys})
+            command(**values, **{name: gathered_values})
+
+        decorated: Command = gathered
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def describe(*families: Family[Any, Any]) -> str:
+    """Each family's table as a paragraph of `--help`."""
+    lines = []
+    for family in families:
+        lines += ["", "\b", f"{family.kind.capitalize()} methods:"]
+        lines += [f"  {method.name:<11}{method.aim} ({method.cost})" for method in family.values()]
+    return "\n".join(lines)
+
+
+def _exact(text: str) -> Fraction:
+    try:
+        float(text)  # Refuses 1/0, and spares Fraction an exponent that is not a number.
+        return Fraction(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is not a number. Try 1.2.") from None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What to change in a file's plan before it is allocated. None keeps what the file says."""
+
+    baseline: str | None = None
+    repair: bool = False
+    due: int | None = None
+    due_factor: Fraction | None = None
+    finish_weight: float | None = None
+    uncertainty: str | None = None
+    seed: int | None = None
+    scenarios: int | None = None
+    time_limit: float | None = None
+
+    def apply(self, plan: Plan, options: Options) -> Plan:
+        """The plan with these settings, feasible starts and its due date."""
+        from robust_core import planning
+
+        project = plan.project
+        if self.finish_weight is not None:
+            project = replace(project, finish_weight=self.finish_weight)
+        if self.uncertainty is not None:
+            project = replace(project, uncertainty=PRESETS[self.uncertainty])
+        if project is not plan.project:
+            plan = plan.with_project(project)
+        if self.scenarios is not None:
+            plan = replace(plan, scenarios=self.scenarios)
+        if self.repair and plan.schedule is not None and self.baseline in (None, GIVEN):
+            plan = planning.repair_baseline(plan, options)
+        plan = planning.make_baseline(plan, self.baseline, options)
+        if self.due is not None or self.due_factor is not None:
+            plan = planning.set_due(plan, self.due, factor=self.due_factor)
+        return plan
+
+
+settings_options = option_group(
+    "settings",
+    Settings,
+    click.option(
+        "--baseline",
+        type=click.Choice([GIVEN, *BASELINES]),
+        help="Where the starts come from.  [default: given if the file has starts, else shortest]",
+    ),
+    click.option(
+        "--repair", is_flag=True, help="Mend overloads and broken links with the least movement."
+    ),
+    click.option("--due", type=int, metavar="N", help="The due date.  [default: the makespan]"),
+    click.option(
+        "--due-factor", type=_exact, metavar="X", help="The due date as X times the makespan."
+    ),
+    click.option(
+        "--finish-weight",
+        type=float,
+        metavar="W",
+        help="The cost of each period past the due date.  [default: 10 × the mean weight]",
+    ),
+    click.option(
+        "--uncertainty",
+        type=click.Choice(list(PRESETS)),
+        help="How durations vary, for activities with no estimate of their own.  [default: beta]",
+    ),
+    click.option(
+        "--seed",
+        type=click.IntRange(0),
+        metavar="N",
+        help="Seeds all that is random.  [default: 0]",
+    ),
+    click.option(
+        "--scenarios",
+        type=click.IntRange(2),
+        metavar="N",
+        help=f"Simulated executions to measure on.  [default: {DEFAULT_SCENARIOS}]",
+    ),
+    click.option(
+        "--time-limit",
+        type=click.FloatRange(0),
+        metavar="S",
+        help="Seconds for each file's search.",
+    ),
+)

@@ -1,0 +1,80 @@
+"""A plan's figures for the terminal."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Group
+from rich.table import Table
+from rich.text import Text
+
+from robust_core.model import Plan, Step
+from robust_core.planning import cautions, measure, metrics
+from steadyplan.figures import chance_text, cost_text, counted
+
+
+def summary(plan: Plan, written: Sequence[Path]) -> Group:
+    project, figures = plan.project, metrics(plan)
+    sizes = (
+        counted(len(project.activities), "activity"),
+        counted(len(project.links), "link"),
+        counted(len(project.resources), "resource"),
+    )
+
+    def when(period: float) -> str:
+        calendar = project.calendar
+        return "" if calendar is None else f"{calendar.date_of(max(0, period - 1e-3)):%a %d %b %Y}"
+
+    table = Table.grid(padding=(0, 2))
+    table.add_column()
+    table.add_column(justify="right", style="bold")
+    table.add_column(style="dim")
+    steps = {"Baseline": plan.baseline, "Allocator": plan.allocator, "Buffers": plan.buffers}
+    for label, step in steps.items():
+        if step is not None:
+            table.add_row(label, step.method, step.verdict)
+    table.add_row()
+    table.add_row(
+        "Stability cost",
+        cost_text(figures["stability"]),
+        f"± {cost_text(figures['stability_margin'])}; weighted start delay, lower is better",
+    )
+    table.add_row(
+        "  unweighted",
+        cost_text(figures["unweighted_stability"]),
+        f"± {cost_text(figures['unweighted_margin'])} {project.period}s of delay in all",
+    )
+    table.add_row(
+        "  lower bound", cost_text(figures["lb0"]), "no allocation of these starts costs less (LB0)"
+    )
+    table.add_row("Chance on time", chance_text(figures["on_time"]), "of finishing by the due date")
+    for label, key, digits in (
+        ("Makespan", "makespan", 0),
+        ("Due date", "due", 0),
+        ("Expected finish", "expected_finish", 1),
+        ("P80 finish", "p80_finish", 1),
+    ):
+        table.add_row(label, f"{figures[key]:,.{digits}f}", when(figures[key]))
+    return Group(
+        Text(f"{project.name}: {', '.join(sizes)}\n", "bold"),
+        table,
+        Text(f"\nFrom {plan.scenarios:,} simulated executions, seed {plan.seed}.", "dim"),
+        *(Text(f"Note: {note}") for note in (*plan.notes, *cautions(plan))),
+        *(Text(f"Wrote {path}") for path in written),
+    )
+
+
+def one_line(plan: Plan, file: Path) -> tuple[str, float]:
+    """A line for a list of files, and the plan's stability cost."""
+    figures = measure(plan)
+    steps = [step for step in (plan.baseline, plan.allocator, plan.buffers) if step is not None]
+    line = (
+        f"{file.stem:<14} stability {cost_text(figures.stability):>7}  "
+        f"on time {chance_text(figures.on_time):>4}  makespan {figures.makespan:>4}  "
+        f"due {figures.due:>4}  {', '.join(map(_step_text, steps))}"
+    )
+    notes = "".join(f"\n  Note: {note}" for note in (*plan.notes, *cautions(plan)))
+    return line + notes, figures.stability
+
+
+def _step_text(step: Step) -> str:
+    return f"{step.method} ({step.verdict})" if step.verdict else step.method

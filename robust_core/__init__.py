@@ -1,0 +1,80 @@
+"""Robust project scheduling: baselines, resource hand-offs, buffers and what they are worth.
+
+The names in `__all__` are the public surface. The subpackages may change between releases.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from robust_core.errors import InputError
+from robust_core.formats import load, save
+from robust_core.methods import Options, Progress
+from robust_core.model import (
+    Activity,
+    Allocation,
+    Beta,
+    Calendar,
+    Certain,
+    Disturbance,
+    Flow,
+    Link,
+    LinkType,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    Status,
+    Step,
+    ThreePoint,
+)
+
+if TYPE_CHECKING:
+    from robust_core.planning import (
+        Measures,
+        allocate,
+        make_baseline,
+        measure,
+        repair_baseline,
+        set_due,
+    )
+
+__all__ = [
+    "Activity",
+    "Allocation",
+    "Beta",
+    "Calendar",
+    "Certain",
+    "Disturbance",
+    "Flow",
+    "InputError",
+    "Link",
+    "LinkType",
+    "Measures",
+    "Options",
+    "Plan",
+    "Progress",
+    "Project",
+    "Resource",
+    "Schedule",
+    "Status",
+    "Step",
+    "ThreePoint",
+    "allocate",
+    "load",
+    "make_baseline",
+    "measure",
+    "repair_baseline",
+    "save",
+    "set_due",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # The planning steps load the compiler, which a window must not wait for.
+    if name in __all__:
+        return getattr(importlib.import_module("robust_core.planning"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

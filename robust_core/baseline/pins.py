@@ -1,0 +1,44 @@
+"""Why pinned starts can rule out every schedule."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from robust_core.errors import InputError, listing
+from robust_core.model import Project, Schedule
+from robust_core.model.arrays import NOT_PINNED
+
+
+def check_pins(project: Project) -> None:
+    """Refuse a pin that the links cannot meet, and pins that overload a resource together."""
+    arrays = project.arrays
+    is_pinned = arrays.pinned != NOT_PINNED
+    if not is_pinned.any():
+        return
+    for place in np.flatnonzero(is_pinned & (arrays.earliest_starts > arrays.pinned))[:1].tolist():
+        id = project.activities[place].id
+        raise InputError(
+            f"activity {id}",
+            f"it is pinned to period {arrays.pinned[place]}, "
+            f"but its predecessors keep it waiting until {arrays.earliest_starts[place]}",
+            "Move or remove the pin",
+            activity=id,
+        )
+    pinned = [project.activities[place] for place in np.flatnonzero(is_pinned).tolist()]
+    alone = Schedule(
+        replace(project, activities=pinned, links=()), arrays.pinned[is_pinned].tolist()
+    )
+    for overload in alone.violations[:1]:
+        raise InputError("pinned starts", str(overload), "Move or remove a pin, or add capacity")
+
+
+def pins_error(project: Project, proven: bool) -> InputError:
+    """For when no schedule was found, though `check_pins` passed."""
+    pinned = [a.id for a in project.activities if a.pinned_start is not None]
+    cause = "no schedule can meet" if proven else "no schedule was found that meets"
+    remedy = "Move or remove a pin, or add capacity"
+    return InputError(
+        "pinned starts",
+        f"with these resources {cause} the pins on {listing(pinned)}",
+        remedy if proven else f"{remedy}; or search for the shortest baseline with a time limit",
+    )

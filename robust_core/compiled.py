@@ -1,0 +1,65 @@
+"""What every numba kernel shares: how it is compiled, and a random number generator."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use and cache on disk. A kernel releases the GIL and never sees NaN or inf.
+
+    Numba renews a cached kernel when its own file changes, but not when a kernel that it calls
+    from another file does: delete the `__pycache__` folders after such a change.
+    """
+    options = {"cache": True, "nogil": True, "fastmath": True, "error_model": "numpy"}
+    return cast(_Function, numba.njit(**options)(function))
+
+
+def inline_kernel(function: _Function) -> _Function:
+    """A kernel that is copied into its callers, for small steps of an inner loop."""
+    return cast(_Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def random_state(*key: int) -> np.ndarray:
+    """A generator's state. Kernels take it as an argument, so threads never share one."""
+    return np.random.SeedSequence(key).generate_state(1, np.uint64)
+
+
+@inline_kernel
+def random_fraction(state: np.ndarray) -> float:
+    """The next uniform number in [0, 1), by the SplitMix64 generator."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = state[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
+
+
+@inline_kernel
+def random_below(state: np.ndarray, bound: int) -> int:
+    """The next uniform whole number in [0, bound)."""
+    return int(random_fraction(state) * bound)
+
+
+class _CompileListener(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self.announce = notify
+
+    def on_start(self, _: object) -> None:
+        self.announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def on_compile(notify: Callable[[], None]) -> AbstractContextManager[object]:
+    """While entered, call `notify` on the compiling thread for each kernel not in the cache."""
+    listening: AbstractContextManager[object]
+    listening = event.install_listener("numba:compile", _CompileListener(notify))
+    return listening

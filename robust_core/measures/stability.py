@@ -1,0 +1,70 @@
+"""The stability cost and the finish of a plan, by simulating its railway execution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from robust_core.model import DEFAULT_SCENARIOS, Allocation, Project
+from robust_core.simulation.network import build_network
+from robust_core.simulation.railway import Runs, execute
+from robust_core.simulation.sampling import Stream, draw_overruns, replicate_bounds
+
+# Student's t at 97.5% for 1 to 15 degrees of freedom.
+_T = (12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18, 2.16, 2.14, 2.13)
+_ROUNDING = 1e-4
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Means over the scenarios. A margin is half the width of a 95% confidence interval."""
+
+    stability: float
+    """The expected weighted delay of all starts and of the finish."""
+    stability_margin: float
+    unweighted_stability: float
+    unweighted_margin: float
+    expected_finish: float
+    p80_finish: float
+    on_time: float
+    """The chance of finishing by the due date."""
+    makespan: int
+    due: int
+
+
+class Scenarios:
+    """The runs on which plans of one project are measured. Draw them once to measure many plans."""
+
+    def __init__(self, project: Project, count: int = DEFAULT_SCENARIOS, seed: int = 0) -> None:
+        self.overruns = draw_overruns(project, count, seed, Stream.MEASURING)
+
+    def runs(self, allocation: Allocation) -> Runs:
+        return execute(build_network(allocation.schedule, allocation.arcs), self.overruns)
+
+    def measure(self, allocation: Allocation) -> Measures:
+        schedule = allocation.schedule
+        return summarise(self.runs(allocation), schedule.makespan, schedule.due)
+
+
+def summarise(runs: Runs, makespan: int, due: int) -> Measures:
+    """The measures of any simulator's runs on measuring scenarios."""
+    return Measures(
+        stability=float(runs.costs.mean()),
+        stability_margin=margin(runs.costs),
+        unweighted_stability=float(runs.delays.mean()),
+        unweighted_margin=margin(runs.delays),
+        expected_finish=float(runs.finishes.mean()),
+        p80_finish=float(np.quantile(runs.finishes, 0.8)),
+        on_time=float((runs.finishes <= due + _ROUNDING).mean()),
+        makespan=makespan,
+        due=due,
+    )
+
+
+def margin(values: np.ndarray) -> float:
+    """Half the 95% interval of the mean of one value a scenario, or of two plans' differences.
+
+    Draws within a hypercube are not independent, so the error comes from the hypercubes' means.
+    """
+    bounds = replicate_bounds(len(values))
+    means = np.add.reduceat(values, bounds[:-1]) / np.diff(bounds)
+    return float(_T[len(means) - 2] * means.std(ddof=1) / np.sqrt(len(means)))

@@ -1,0 +1,36 @@
+"""Projects, schedules and allocations: immutable, and checked when built."""
+
+from robust_core.model.activity import Activity, Link, LinkType, Resource
+from robust_core.model.allocation import POOL, Allocation, Flow
+from robust_core.model.calendar import Calendar
+from robust_core.model.plan import DEFAULT_SCENARIOS, Plan, Status, Step
+from robust_core.model.project import Project
+from robust_core.model.schedule import Schedule
+from robust_core.model.uncertainty import Beta, Certain, Disturbance, ThreePoint, Uncertainty
+from robust_core.model.violations import BrokenLink, MisplacedStart, Overload, Violation
+
+__all__ = [
+    "DEFAULT_SCENARIOS",
+    "POOL",
+    "Activity",
+    "Allocation",
+    "Beta",
+    "BrokenLink",
+    "Calendar",
+    "Certain",
+    "Disturbance",
+    "Flow",
+    "Link",
+    "LinkType",
+    "MisplacedStart",
+    "Overload",
+    "Plan",
+    "Project",
+    "Resource",
+    "Schedule",
+    "Status",
+    "Step",
+    "ThreePoint",
+    "Uncertainty",
+    "Violation",
+]

@@ -1,0 +1,132 @@
+"""The steps of planning, each from a plan to a new plan."""
+
+import math
+from dataclasses import asdict, replace
+from fractions import Fraction
+from typing import TypeVar
+
+from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
+from robust_core.allocation.bounds import lb0
+from robust_core.baseline import BASELINES, GIVEN
+from robust_core.errors import InputError
+from robust_core.measures.stability import Measures, Scenarios
+from robust_core.methods import AllocationResult, Method, Options, ScheduleResult
+from robust_core.model import Plan, Schedule, Step
+from robust_core.rehearsal import rehearse
+from robust_core.simulation.network import baseline_only_links
+
+_Input = TypeVar("_Input")
+_Result = TypeVar("_Result")
+
+
+def make_baseline(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
+    """Give the plan feasible starts: by default its own if it has any, else the shortest.
+
+    New starts drop the allocation and the buffers, and keep a due date that they meet.
+    """
+    if method == GIVEN or (method is None and plan.schedule is not None):
+        if plan.schedule is None:
+            raise InputError(
+                "baseline given", "there are no planned starts", "Add them, or use another baseline"
+            )
+        plan.schedule.require_feasible()
+        return replace(plan, baseline=plan.baseline or Step(GIVEN))
+    chosen = BASELINES.choose(method or "shortest", len(plan.project.activities))
+    result = run(chosen, plan.project, _seeded(plan, options))
+    due = plan.schedule.due_date if plan.schedule else None
+    if due is not None and due >= result.schedule.makespan:
+        result = replace(result, schedule=replace(result.schedule, due_date=due))
+    return _with_starts(plan, chosen.name, result)
+
+
+def repair_baseline(plan: Plan, options: Options | None = None) -> Plan:
+    """Move the plan's starts as little as possible to mend its overloads and broken links."""
+    from robust_core.baseline.repair import repair
+
+    schedule = plan.require_schedule()
+    if schedule.is_feasible:
+        return plan
+    return _with_starts(plan, "repaired", repair(schedule, _seeded(plan, options)))
+
+
+def set_due(plan: Plan, due: int | None = None, *, factor: float | Fraction | None = None) -> Plan:
+    """Set the due date to a period, or to `factor` times the unbuffered makespan, rounded down.
+
+    With neither, it follows the makespan.
+    """
+    schedule = plan.require_schedule()
+    if factor is not None:
+        if due is not None:
+            raise InputError("due date", "it is given both as a period and a factor", "Give one")
+        if not 1 <= factor < math.inf:
+            raise InputError("due factor", f"{float(factor):g} is not 1 or more", "Try 1.2")
+        makespan = Schedule(plan.project, plan.unbuffered or schedule.starts).makespan
+        # By way of its decimal form, so that 1.15 × 100 is 115 and not 114.
+        due = math.floor(Fraction(str(factor)) * makespan)
+    schedule = replace(schedule, due_date=due)
+    allocation = plan.allocation and plan.allocation.with_schedule(schedule)
+    return replace(plan, schedule=schedule, allocation=allocation)
+
+
+def allocate(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
+    """Decide the hand-offs for the plan's starts, making a baseline first if it has none."""
+    chosen = ALLOCATORS.choose(method or DEFAULT_ALLOCATOR, len(plan.project.activities))
+    options = _seeded(plan, options)
+    chosen.check_criterion(options.criterion)
+    plan = make_baseline(plan, None, replace(options, time_limit=None))
+    result = run(chosen, plan.require_schedule(), options)
+    return replace(plan, allocation=result.allocation, allocator=step_of(chosen.name, result))
+
+
+def measure(plan: Plan) -> Measures:
+    """Simulate an allocated plan on its own scenarios."""
+    return scenarios_of(plan).measure(plan.require_allocation())
+
+
+def metrics(plan: Plan) -> dict[str, float]:
+    """The measures of an allocated plan and the bound LB0, by name."""
+    allocation, scenarios = plan.require_allocation(), scenarios_of(plan)
+    return {**asdict(scenarios.measure(allocation)), "lb0": lb0(allocation.schedule, scenarios)}
+
+
+def scenarios_of(plan: Plan) -> Scenarios:
+    return Scenarios(plan.project, plan.scenarios, plan.seed)
+
+
+def cautions(plan: Plan) -> list[str]:
+    """What the planner should know about how the plan's figures come about."""
+    if plan.schedule is None or not plan.schedule.is_feasible:
+        return []
+    return [
+        f"The link {link} binds the planned starts but passes no delay on, "
+        "because with a hand-off it would close a loop."
+        for link in baseline_only_links(plan.schedule)
+    ]
+
+
+def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _Result:
+    """Call a method, keeping its first compilation out of its time limit."""
+    if options.time_limit is not None:
+        rehearse(method)
+    return method(subject, options)
+
+
+def step_of(method: str, result: ScheduleResult | AllocationResult) -> Step:
+    return Step(method, result.status, result.gap, result.detail)
+
+
+def _seeded(plan: Plan, options: Options | None) -> Options:
+    return options or Options(seed=plan.seed)
+
+
+def _with_starts(plan: Plan, method: str, result: ScheduleResult) -> Plan:
+    return replace(
+        plan,
+        schedule=result.schedule,
+        baseline=step_of(method, result),
+        allocation=None,
+        allocator=None,
+        buffers=None,
+        unbuffered=None,
+        reserved={},
+    )

@@ -1,0 +1,1 @@
+"""Simulated executions of a plan: sampled overruns, and the kernels that pass them on."""

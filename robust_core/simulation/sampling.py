@@ -1,0 +1,127 @@
+"""Latin hypercube scenarios: how much longer than planned each activity takes in each run."""
+
+import functools
+import hashlib
+import math
+from enum import IntEnum
+
+import numpy as np
+
+from robust_core.compiled import kernel, random_below, random_fraction, random_state
+from robust_core.errors import InputError
+from robust_core.model import Activity, Beta, Disturbance, Project, ThreePoint, Uncertainty
+
+REPLICATES = 16
+"""Measuring scenarios come as this many independent hypercubes, whose spread gives the error."""
+
+_MOST_DRAWS = 400_000_000
+_QUANTILES = 1024
+_PLAIN, _ROUNDED, _DISTURBED = range(3)
+
+
+class Stream(IntEnum):
+    """Independent sets of scenarios, so that no plan is judged on those it was fitted to."""
+
+    MEASURING = 0
+    TRAINING = 1
+    VALIDATION = 2
+
+
+def draw_overruns(project: Project, count: int, seed: int, stream: Stream) -> np.ndarray:
+    """Real minus planned duration, by activity and scenario, with a last row of 0 for the finish.
+
+    An activity's draws depend on its id, not on its place or on the other activities, so plans
+    that differ by an edit are still compared on the same runs.
+    """
+    if count * len(project.activities) > _MOST_DRAWS:
+        raise InputError(
+            "scenarios",
+            f"{count:,} scenarios of {len(project.activities):,} activities need too much memory",
+            f"Use at most {_MOST_DRAWS // len(project.activities):,} (--scenarios)",
+        )
+    cubes = replicate_bounds(count) if stream is Stream.MEASURING else np.array([0, count])
+    base = int(random_state(seed, stream)[0])
+    state = np.zeros(1, np.uint64)
+    overruns = np.zeros((len(project.activities) + 1, count), np.float32)
+    for activity, row in zip(project.activities, overruns, strict=False):
+        law = _law(activity, project.uncertainty_of(activity))
+        if law is not None:
+            state[0] = base ^ _key(activity.id)
+            _draw(state, cubes, *law, float(activity.duration), row)
+    return overruns
+
+
+def replicate_bounds(count: int) -> np.ndarray:
+    """Where each independent hypercube among `count` measuring scenarios begins and ends."""
+    replicates = min(REPLICATES, count)
+    return np.arange(replicates + 1) * count // replicates
+
+
+def _key(id: str) -> int:
+    return int.from_bytes(hashlib.blake2b(id.encode(), digest_size=8).digest())
+
+
+def _law(
+    activity: Activity, uncertainty: Uncertainty
+) -> tuple[int, np.ndarray, float, float] | None:
+    """The kind, quantiles, base and spread that `_draw` takes; None if the duration is certain."""
+    duration = float(activity.duration)
+    match uncertainty:
+        case Beta(rounded) if duration:
+            kind = _ROUNDED if rounded else _PLAIN
+            return kind, _beta_quantiles(2, 5), 0.5 * duration, 1.75 * duration
+        case Disturbance(probability) if duration and probability:
+            return _DISTURBED, _beta_quantiles(1, 1), probability, duration
+        case ThreePoint(low, likely, high, shape, relative):
+            unit = duration if relative else 1.0
+            mode = round((likely - low) / (high - low), 3) if high > low else 0.5
+            if shape == "pert":
+                quantiles = _beta_quantiles(1 + 4 * mode, 5 - 4 * mode)
+            else:
+                quantiles = _triangular_quantiles(mode)
+            return _PLAIN, quantiles, low * unit, (high - low) * unit
+    return None
+
+
+@functools.cache
+def _beta_quantiles(alpha: float, beta: float) -> np.ndarray:
+    edges = np.linspace(0, 1, 4 * _QUANTILES + 1)
+    middles = (edges[1:] + edges[:-1]) / 2
+    cumulative = np.append(0, np.cumsum(middles ** (alpha - 1) * (1 - middles) ** (beta - 1)))
+    return np.interp(np.linspace(0, 1, _QUANTILES + 1), cumulative / cumulative[-1], edges)
+
+
+@functools.cache
+def _triangular_quantiles(mode: float) -> np.ndarray:
+    share = np.linspace(0, 1, _QUANTILES + 1)
+    return np.where(share < mode, np.sqrt(share * mode), 1 - np.sqrt((1 - share) * (1 - mode)))
+
+
+@kernel
+def _draw(
+    state: np.ndarray,
+    cubes: np.ndarray,
+    kind: int,
+    quantiles: np.ndarray,
+    base: float,
+    spread: float,
+    duration: float,
+    overruns: np.ndarray,
+) -> None:
+    """Draw from each stratum of each cube, shuffled. For a disturbance `base` is its chance."""
+    for cube in range(len(cubes) - 1):
+        first = cubes[cube]
+        strata = cubes[cube + 1] - first
+        for stratum in range(strata):
+            share = min((stratum + random_fraction(state)) / strata, 1 - 1e-12)
+            if kind == _DISTURBED:
+                overrun = max(0.0, -spread * math.log((1 - share) / base))
+            else:
+                cell = int(share * _QUANTILES)
+                within = share * _QUANTILES - cell
+                quantile = quantiles[cell] + within * (quantiles[cell + 1] - quantiles[cell])
+                drawn = base + spread * quantile
+                overrun = (max(1.0, math.floor(drawn)) if kind == _ROUNDED else drawn) - duration
+            swapped = first + random_below(state, stratum + 1)
+            overruns[first + stratum] = overruns[swapped]
+            overruns[swapped] = overrun

@@ -1,0 +1,16 @@
+"""Lists the packages, which live under three roots; everything else is in pyproject.toml."""
+
+from setuptools import find_packages, setup
+
+setup(
+    packages=[
+        *find_packages("app"),
+        *find_packages(include=["robust_core", "robust_core.*"]),
+        "steadyplan.resources",
+    ],
+    package_dir={
+        "steadyplan": "app/steadyplan",
+        "steadyplan.resources": "resources",
+        "robust_core": "robust_core",
+    },
+)

@@ -1,0 +1,1 @@
+"""Generators and plain, slow twins of the library, which the tests compare it with."""
