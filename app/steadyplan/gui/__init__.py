@@ -1,0 +1,1 @@
+"""The window. One document owns the plan; views read it, and every change is an undo step."""

@@ -1,0 +1,1 @@
+"""Charts on a time axis, painted directly so that only what is visible costs anything."""

@@ -1,0 +1,205 @@
+"""New, Open, Save and Export, and the questions that keep work from being lost."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from robust_core import InputError, Plan, load, save
+from robust_core.formats import READERS, Format
+from steadyplan.gui import importing
+from steadyplan.gui.document import empty_plan
+from steadyplan.gui.notices import Notices
+from steadyplan.gui.recovery import Autosave, Orphan, back_up, backup_of, find_orphans, written_at
+from steadyplan.gui.workbench import Workbench
+from steadyplan.samples import SAMPLES
+
+_RECENT = 10
+_Button = QMessageBox.StandardButton
+
+
+class Files(QObject):
+    recent_changed = Signal()
+    saved = Signal()
+
+    def __init__(self, bench: Workbench, notices: Notices) -> None:
+        super().__init__(bench)
+        self._bench, self._document, self._notices = bench, bench.document, notices
+        self._wanted: Path | None = None
+        self.autosave = Autosave(bench)
+
+    @property
+    def recent(self) -> list[Path]:
+        names = self._bench.settings.value("recent", [], list)
+        return [Path(name) for name in names] if isinstance(names, list) else []
+
+    def new(self) -> None:
+        if self.may_close():
+            self._wanted = None
+            self._document.open(empty_plan())
+
+    def choose(self) -> None:
+        every = [extension for format in READERS for extension in format.extensions]
+        filters = [_filter("Projects", every), *(_filter(f.title, f.extensions) for f in READERS)]
+        name, _ = QFileDialog.getOpenFileName(
+            self._bench.window, "Open", str(self._folder()), ";;".join([*filters, "All files (*)"])
+        )
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path) -> None:
+        """The open project stays until the new one has been read and the planner lets go of it."""
+        path = self._wanted = path.absolute()
+
+        def adopt(plan: Plan) -> None:
+            if self._wanted is path and self.may_close():
+                self._document.open(plan, None if _is_sample(path) else path)
+                self._remember(path)
+
+        importing.read_file(self._bench, path, adopt, partial(self._refuse, path))
+
+    def save(self) -> bool:
+        path = self._document.path
+        return self._save(path) if path and path.suffix.lower() == ".json" else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self.ask_target("Save", "Steadyplan document", (".json",))
+        return path is not None and self._save(path)
+
+    def export(self, format: Format) -> None:
+        plan = self._document.plan
+        if path := self.ask_target("Export", format.title, format.extensions):
+            self._write(path, "Exported", partial(save, plan, path))
+
+    def ask_target(
+        self, verb: str, kind: str, extensions: Sequence[str], part: str = ""
+    ) -> Path | None:
+        """Where to write. The name gets the first extension unless it ends in one of them."""
+        source = self._document.path
+        stem = source.stem if source else re.sub(r"[^\w -]", "", self._document.plan.project.name)
+        offer = self._folder() / f"{stem or 'plan'}{part}{extensions[0]}"
+        if verb != "Save" and offer == source:
+            offer = offer.with_stem(f"{offer.stem} export")
+        name, _ = QFileDialog.getSaveFileName(
+            self._bench.window, verb, str(offer), _filter(kind, extensions)
+        )
+        if not name or name.lower().endswith(tuple(extensions)):
+            return Path(name) if name else None
+        path = Path(name + extensions[0])
+        question = f"{path.name} already exists. Replace it?"
+        if path.exists() and self._ask(question, _Button.Yes | _Button.No) != _Button.Yes:
+            return None
+        return path
+
+    def may_close(self) -> bool:
+        """Whether the open project may go, after an offer to save its changes."""
+        if not self._document.modified:
+            return True
+        name = self._document.plan.project.name or "this project"
+        answer = self._ask(
+            f"Save the changes to {name}?", _Button.Save | _Button.Discard | _Button.Cancel
+        )
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def offer_recovery(self) -> None:
+        self._notices.withdraw("recovery")
+        for orphan in find_orphans()[:1]:
+            name = orphan.origin.name if orphan.origin else "a project"
+            self._notices.post(
+                "recovery",
+                f"Steadyplan ended with unsaved changes to {name} ({written_at(orphan.file)}).",
+                {
+                    "Recover": partial(self._restore, orphan.file, orphan.origin, orphan),
+                    "Discard": partial(self._discard, orphan),
+                },
+            )
+
+    def _discard(self, orphan: Orphan) -> None:
+        orphan.discard()
+        self.offer_recovery()
+
+    def _restore(self, copy: Path, origin: Path | None, orphan: Orphan | None = None) -> None:
+        def adopt(plan: Plan) -> None:
+            if not self.may_close():
+                return
+            self._document.open(plan, origin)
+            self._document.undo_stack.resetClean()
+            self._bench.tell("Recovered. Save to keep it.")
+            if orphan is not None:
+                # The old copy goes only once this window has one of its own.
+                self.autosave.write_now()
+                self._discard(orphan)
+
+        self._bench.jobs.start("Recovering", lambda _: load(copy), adopt)
+
+    def _refuse(self, path: Path, error: Exception) -> None:
+        backup = backup_of(path)
+        if isinstance(error, InputError) and backup.exists():
+            text = f"{error} There is a backup of it from {written_at(backup)}."
+            offers = {"Open the backup": partial(self._restore, backup, path)}
+            self._notices.post("error", text, offers, problem=True)
+        else:
+            self._bench.complain(error)
+        if not path.exists():
+            self._set_recent([other for other in self.recent if other != path])
+
+    def _save(self, path: Path) -> bool:
+        plan = self._document.plan
+
+        def write() -> None:
+            save(plan, path)
+            back_up(path)
+
+        if not self._write(path, "Saved", write):
+            return False
+        self._document.path = path
+        # A job may have delivered another plan while the file was being written.
+        if plan is self._document.plan:
+            self._document.undo_stack.setClean()
+        else:
+            self._document.undo_stack.resetClean()
+        self._remember(path)
+        self.saved.emit()
+        return True
+
+    def _write(self, path: Path, verb: str, write: Callable[[], None]) -> bool:
+        try:
+            self._bench.jobs.wait_for(f"Writing {path.name}", write)
+        except Exception as error:
+            self._bench.complain(error)
+            return False
+        self._notices.withdraw("error")
+        self._bench.settings.setValue("folder", str(path.parent))
+        self._bench.tell(f"{verb} {path}")
+        return True
+
+    def _ask(self, question: str, buttons: _Button) -> int:
+        box = QMessageBox(QMessageBox.Icon.Question, "Steadyplan", "", buttons, self._bench.window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(question)
+        answer = box.exec()
+        box.deleteLater()
+        return answer
+
+    def _folder(self) -> Path:
+        return Path(str(self._bench.settings.value("folder", str(Path.cwd()))))
+
+    def _remember(self, path: Path) -> None:
+        if not _is_sample(path):
+            self._bench.settings.setValue("folder", str(path.parent))
+            self._set_recent([path, *(other for other in self.recent if other != path)])
+
+    def _set_recent(self, paths: list[Path]) -> None:
+        self._bench.settings.setValue("recent", [str(path) for path in paths[:_RECENT]])
+        self.recent_changed.emit()
+
+
+def _is_sample(path: Path) -> bool:
+    return any(path == sample.path.absolute() for sample in SAMPLES.values())
+
+
+def _filter(title: str, extensions: Sequence[str]) -> str:
+    return f"{title} ({' '.join(f'*{extension}' for extension in dict.fromkeys(extensions))})"

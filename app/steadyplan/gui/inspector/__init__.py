@@ -1,0 +1,1 @@
+"""The side panel on the selected activity, or on the project."""

@@ -1,0 +1,194 @@
+"""The menu bar and the toolbar."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
+
+from robust_core.formats import WRITERS
+from steadyplan.gui import pages
+from steadyplan.gui.commands import Commands
+from steadyplan.gui.manual import show_about, show_manual
+from steadyplan.gui.snapshot import KINDS, export_view
+from steadyplan.gui.theme import MODES, apply_theme, icon
+from steadyplan.gui.widgets import action, literal, tooltip
+from steadyplan.samples import SAMPLES
+
+if TYPE_CHECKING:
+    from steadyplan.gui.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, bench, files = window, window.bench, window.files
+        self.commands = Commands(bench)
+        self.open = action(self, "&Open…", files.choose, _Key.Open, "folder-open-outline")
+        self.save = action(self, "&Save", files.save, _Key.Save, "content-save-outline")
+        self.undo = bench.document.undo_stack.createUndoAction(self, "&Undo")
+        self.redo = bench.document.undo_stack.createRedoAction(self, "&Redo")
+        for command, name, keys in (
+            (self.undo, "undo", ["Ctrl+Z"]),
+            (self.redo, "redo", ["Ctrl+Shift+Z", "Ctrl+Y"]),
+        ):
+            command.setIcon(icon(name))
+            command.setToolTip(tooltip(f"{name.capitalize()} ({keys[0]})"))
+            command.setShortcuts([QKeySequence(key) for key in keys])
+        self.tools = {
+            tool.title: action(
+                self, tool.title, partial(tool.trigger, bench), tool.shortcut, tool.icon, tool.tip
+            )
+            for tool in pages.TOOLS
+        }
+        self.side_panel = action(self, "Side &panel", lambda: None, "F9", "dock-right")
+        self.side_panel.setCheckable(True)
+        self.side_panel.setChecked(True)
+        self.side_panel.toggled.connect(self._show_side_panel)
+        self.side_panel.setChecked(bool(bench.settings.value("layout/side_panel", True, bool)))
+        self.export = self._export_menu()
+        self.buttons: dict[str, QToolButton] = {}
+        """The toolbar's buttons, by their text."""
+        self._need_project = [self.save, self.export.menuAction(), self.side_panel]
+        self._file_menu()
+        self._edit_menu()
+        self._plan_menu()
+        self._view_menu()
+        help = window.menuBar().addMenu("&Help")
+        help.addAction(action(self, "&Manual", partial(show_manual, window), "F1"))
+        help.addAction(action(self, "&Keys and mouse", partial(show_manual, window, "window.md")))
+        help.addAction(action(self, "&About Steadyplan", partial(show_about, window)))
+        self._toolbar()
+        bench.document.opened.connect(self._enable)
+        self._enable()
+
+    def _enable(self) -> None:
+        is_open = self._window.document.is_open
+        self.toolbar.setVisible(is_open)
+        for command in self._need_project:
+            command.setEnabled(is_open)
+
+    def _file_menu(self) -> None:
+        files = self._window.files
+        menu = self._window.menuBar().addMenu("&File")
+        menu.addActions([action(self, "&New", files.new, _Key.New, "file-outline"), self.open])
+        recent = menu.addMenu("Open &recent")
+
+        def list_recent() -> None:
+            recent.clear()
+            for path in files.recent:
+                entry = action(recent, literal(path.name), partial(files.open, path), tip=str(path))
+                recent.addAction(entry)
+            recent.menuAction().setEnabled(bool(files.recent))
+
+        menu.aboutToShow.connect(list_recent)
+        samples = menu.addMenu("Open a sa&mple")
+        for sample in SAMPLES.values():
+            samples.addAction(action(self, sample.title, partial(files.open, sample.path)))
+        menu.addSeparator()
+        save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self._need_project.append(save_as)
+        menu.addActions([self.save, save_as])
+        menu.addMenu(self.export)
+        menu.addSeparator()
+        menu.addAction(action(self, "&Quit", self._window.close, "Ctrl+Q"))
+
+    def _export_menu(self) -> QMenu:
+        window = self._window
+        menu = QMenu("&Export", window)
+        menu.setIcon(icon("export-variant"))
+        for format in WRITERS:
+            text = f"{literal(format.title)}…\t{format.extensions[0]}"
+            menu.addAction(action(self, text, partial(window.files.export, format)))
+        menu.addSeparator()
+
+        def export(extension: str) -> None:
+            name = window.tabs.current
+            if path := window.files.ask_target("Export", KINDS[extension], [extension], f" {name}"):
+                export_view(window.bench, window.tabs.page(name), path)
+
+        for extension, kind in KINDS.items():
+            text = f"This view as {kind}…\t{extension}"
+            menu.addAction(action(self, text, partial(export, extension)))
+        return menu
+
+    def _edit_menu(self) -> None:
+        menu = self._window.menuBar().addMenu("&Edit")
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        self.commands.fill(menu)
+
+    def _plan_menu(self) -> None:
+        methods = self._window.methods
+        menu = self._window.menuBar().addMenu("&Plan")
+        menu.addActions([methods.baseline, methods.baseline_menu.menuAction()])
+        menu.addActions([methods.allocate, methods.allocate_menu.menuAction()])
+        menu.addSeparator()
+        menu.addActions(list(self.tools.values()))
+        menu.addSeparator()
+        menu.addAction(action(self, "&Stop", self._window.bench.jobs.stop, "Ctrl+.", "stop"))
+        self._need_project += menu.actions()
+
+    def _view_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu("&View")
+        for number, page in enumerate(window.tabs.pages.values(), 1):
+            turn = partial(window.bench.show_tab, page.name)
+            menu.addAction(action(self, page.title, turn, f"Ctrl+{number}"))
+        menu.addSeparator()
+        menu.addAction(action(self, "&Inspector", self._inspect, "Ctrl+I"))
+        self._need_project += menu.actions()
+        menu.addAction(self.side_panel)
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for mode in MODES:
+            entry = action(group, mode.capitalize(), partial(self._choose_theme, mode))
+            entry.setCheckable(True)
+            entry.setChecked(mode == window.bench.settings.value("theme", "system"))
+            themes.addAction(entry)
+
+    def _inspect(self) -> None:
+        self._window.bench.show_panel("inspector")
+        self._window.panels.setFocus()
+
+    def _choose_theme(self, mode: str) -> None:
+        self._window.bench.settings.setValue("theme", mode)
+        apply_theme(mode)
+
+    def _show_side_panel(self, shown: bool) -> None:
+        self._window.panels.setVisible(shown)
+        self._window.bench.settings.setValue("layout/side_panel", shown)
+
+    def _toolbar(self) -> None:
+        methods = self._window.methods
+        self.toolbar = bar = self._window.addToolBar("Tools")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(20, 20))
+        self._add(self.open)
+        bar.addSeparator()
+        self._add(methods.baseline, methods.baseline_menu)
+        self._add(methods.allocate, methods.allocate_menu)
+        for tool in self.tools.values():
+            self._add(tool)
+        bar.addSeparator()
+        export = self._add(self.export.menuAction())
+        export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(gap)
+        bar.addActions([self.undo, self.redo, self.save, self.side_panel])
+
+    def _add(self, command: QAction, menu: QMenu | None = None) -> QToolButton:
+        button = QToolButton()
+        button.setDefaultAction(command)
+        button.setIconSize(self.toolbar.iconSize())
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        command.setIconText(command.iconText().removesuffix("…"))
+        if menu is not None:
+            button.setMenu(menu)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        self.toolbar.addWidget(button)
+        self.buttons[command.iconText()] = button
+        return button

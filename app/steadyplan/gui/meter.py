@@ -1,0 +1,103 @@
+"""Keeps the figures of the shown plan up to date: at once if that is quick, else behind."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from robust_core import Plan
+from steadyplan.gui.document import Document
+from steadyplan.gui.jobs import Job, Jobs
+
+if TYPE_CHECKING:
+    from robust_core.editing.gauge import Gauge
+    from robust_core.measures.stability import Measures
+
+_QUICK_FINDINGS = 300
+"""Up to this many activities, the findings on a plan take a few milliseconds."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What is known of a plan. A drag's previews have measures only."""
+
+    plan: Plan
+    measures: "Measures | None" = None
+    """None unless the plan is allocated."""
+    unavoidable: frozenset[tuple[str, str]] = field(default_factory=frozenset)
+    cautions: tuple[str, ...] = ()
+
+
+class Meter(QObject):
+    measured = Signal()
+
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._jobs = document, jobs
+        self._gauge: Gauge | None = None
+        self._job: Job | None = None
+        self.reading = Reading(document.plan)
+        """The latest one, which may lag behind the shown plan."""
+        self.settled = self.reading
+        """The latest one that was not of a preview."""
+        document.shown_changed.connect(self._refresh)
+
+    @property
+    def is_current(self) -> bool:
+        return self.reading.plan is self._document.shown
+
+    def _refresh(self) -> None:
+        plan, preview = self._document.shown, self._document.previewing
+        if self.is_current:
+            return
+        if plan is self.settled.plan:
+            self._publish(self.settled, preview)
+        elif plan.allocation is None:
+            self._publish(Reading(plan), preview)
+        elif self._job is not None:
+            self.measured.emit()  # The running job comes back here when it ends.
+        elif (
+            self._gauge is not None
+            and self._gauge.is_quick(plan)
+            and (preview or len(plan.project.activities) <= _QUICK_FINDINGS)
+        ):
+            self._publish(self._read(plan, preview), preview)
+        else:
+            self._read_behind(plan, preview)
+
+    def _read_behind(self, plan: Plan, preview: bool) -> None:
+        def done(reading: Reading) -> None:
+            self._job = None
+            # While a drag runs ahead of the simulation, late figures are better than none.
+            if plan is self._document.shown or (preview and self._document.previewing):
+                self._publish(reading, preview and plan is not self._document.plan)
+            self._refresh()
+
+        def failed(error: Exception) -> None:
+            self._jobs.failed.emit(error)
+            done(Reading(plan))
+
+        self._job = self._jobs.start(
+            "Simulating", lambda _: self._read(plan, preview), done, quiet=True, failed=failed
+        )
+        self.measured.emit()
+
+    def _read(self, plan: Plan, preview: bool) -> Reading:
+        from robust_core.allocation.unavoidable import unavoidable_hand_offs
+        from robust_core.editing.gauge import Gauge
+        from robust_core.planning import cautions
+
+        self._gauge = self._gauge or Gauge()
+        measures = self._gauge.measure(plan)
+        if preview:
+            return Reading(plan, measures)
+        ids = list(plan.project.index)
+        arcs = unavoidable_hand_offs(plan.require_schedule()).tolist()
+        unavoidable = frozenset((ids[supplier], ids[receiver]) for supplier, receiver in arcs)
+        return Reading(plan, measures, unavoidable, tuple(cautions(plan)))
+
+    def _publish(self, reading: Reading, preview: bool) -> None:
+        self.reading = reading
+        if not preview:
+            self.settled = reading
+        self.measured.emit()

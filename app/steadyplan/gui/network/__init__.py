@@ -1,0 +1,1 @@
+"""The flow network: who hands how many units to whom."""

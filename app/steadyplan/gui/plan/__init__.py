@@ -1,0 +1,1 @@
+"""The Plan tab: the table beside the Gantt, above the resource profile."""

@@ -1,0 +1,1 @@
+"""Activities and resources as tables that can be typed and pasted into."""
