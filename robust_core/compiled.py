@@ -10,6 +10,14 @@ from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
+_OPTIONS = {
+    "cache": True,
+    "nogil": True,
+    "fastmath": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
+
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk. A kernel releases the GIL and never sees NaN or inf.
@@ -17,8 +25,15 @@ def kernel(function: _Function) -> _Function:
     Numba renews a cached kernel when its own file changes, but not when a kernel that it calls
     from another file does: delete the `__pycache__` folders after such a change.
     """
-    options = {"cache": True, "nogil": True, "fastmath": True, "error_model": "numpy"}
-    return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, numba.njit(**_OPTIONS)(function))
+
+
+def lean_kernel(function: _Function) -> _Function:
+    """A kernel that creates no arrays, and so need not count references to those it is given.
+
+    The counting is atomic, and would outweigh a small step that takes a large tuple of arrays.
+    """
+    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False)(function))
 
 
 def inline_kernel(function: _Function) -> _Function:

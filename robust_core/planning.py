@@ -8,12 +8,17 @@ from typing import TypeVar
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
 from robust_core.allocation.bounds import lb0
 from robust_core.baseline import BASELINES, GIVEN
+from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
+from robust_core.buffers.reserves import reserve_capacity, without_reserves
 from robust_core.errors import InputError
-from robust_core.measures.stability import Measures, Scenarios
-from robust_core.methods import AllocationResult, Method, Options, ScheduleResult
-from robust_core.model import Plan, Schedule, Step
+from robust_core.measures.stability import Measures, Scenarios, summarise
+from robust_core.methods import AllocationResult, Method, Options, ScheduleResult, Watch
+from robust_core.model import Allocation, Plan, Schedule, Step
 from robust_core.rehearsal import rehearse
+from robust_core.simulation.breakdowns import GENETIC_RUNS, BreakdownSimulator
+from robust_core.simulation.failures import require_failures
 from robust_core.simulation.network import baseline_only_links
+from robust_core.simulation.railway import Runs
 
 _Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
@@ -78,19 +83,99 @@ def allocate(plan: Plan, method: str | None = None, options: Options | None = No
     return replace(plan, allocation=result.allocation, allocator=step_of(chosen.name, result))
 
 
-def measure(plan: Plan) -> Measures:
-    """Simulate an allocated plan on its own scenarios."""
-    return scenarios_of(plan).measure(plan.require_allocation())
+def add_buffers(
+    plan: Plan,
+    method: str | None = "optimal",
+    options: Options | None = None,
+    *,
+    resource_buffers: bool = False,
+) -> Plan:
+    """Spend the time up to the due date on time buffers by `method`, on spare units, or on both.
+
+    Earlier buffers are taken out first. Resource buffers move the starts, so the plan's allocator
+    runs again; time buffers keep the hand-offs.
+    """
+    chosen = None if method is None else BUFFERS.choose(method, len(plan.project.activities))
+    options = _seeded(plan, options)
+    plan = make_baseline(remove_buffers(plan, options), None, replace(options, time_limit=None))
+    if chosen is None and not resource_buffers:
+        return plan
+    project, schedule = plan.project, plan.require_schedule()
+    working = plan
+    reserved: dict[str, int] = {}
+    if resource_buffers:
+        tighter, reserved = reserve_capacity(schedule, Watch(options))
+        # Hand-offs and buffers are made without the reserved units, so that these stay free.
+        tighter = replace(tighter, project=without_reserves(project, reserved))
+        working = replace(plan, project=tighter.project, schedule=tighter, allocation=None)
+    if working.allocation is None:
+        working = _allocate_again(working, options)
+    result = AllocationResult(working.require_allocation())
+    if chosen is not None:
+        result = run(chosen, result.allocation, options)
+    buffered = replace(result.allocation.schedule, project=project)
+    return replace(
+        plan.with_allocation(Allocation.from_table(buffered, result.allocation.table)),
+        allocator=working.allocator,
+        buffers=step_of(RESOURCE_BUFFERS if chosen is None else chosen.name, result),
+        unbuffered=schedule.starts,
+        reserved=reserved,
+    )
+
+
+def remove_buffers(plan: Plan, options: Options | None = None) -> Plan:
+    """Go back to the starts from before the buffers, with the same hand-offs if they still fit."""
+    if plan.unbuffered is None:
+        return plan
+    schedule = Schedule(plan.project, plan.unbuffered)
+    due = plan.require_schedule().due_date
+    if due is not None:
+        schedule = replace(schedule, due_date=max(due, schedule.makespan))
+    bare = replace(
+        plan, schedule=schedule, allocation=None, buffers=None, unbuffered=None, reserved={}
+    )
+    if plan.allocation is None:
+        return bare
+    try:
+        return bare.with_allocation(plan.allocation.with_schedule(schedule))
+    except InputError:
+        return _allocate_again(bare, _seeded(plan, options))
+
+
+def measure(plan: Plan, options: Options | None = None) -> Measures:
+    """Simulate the plan under its conditions. `options` lets a long simulation report and stop."""
+    schedule = plan.require_schedule()
+    return summarise(runs(plan, options), schedule.makespan, schedule.due)
+
+
+def runs(plan: Plan, options: Options | None = None) -> Runs:
+    """What each of the plan's scenarios comes to. Under breakdowns the hand-offs play no part."""
+    if plan.conditions.breakdowns:
+        return breakdown_simulator(plan).runs(Watch(_seeded(plan, options)))
+    return scenarios_of(plan).runs(plan.require_allocation())
+
+
+def run_count(plan: Plan) -> int:
+    """How many runs the plan is measured on."""
+    is_genetic = plan.conditions.breakdowns and plan.conditions.reaction == "genetic"
+    return min(plan.scenarios, GENETIC_RUNS) if is_genetic else plan.scenarios
+
+
+def breakdown_simulator(plan: Plan) -> BreakdownSimulator:
+    require_failures(plan.project)
+    return BreakdownSimulator(plan.require_schedule(), plan.conditions, plan.scenarios, plan.seed)
 
 
 def metrics(plan: Plan) -> dict[str, float]:
-    """The measures of an allocated plan and the bound LB0, by name."""
+    """The measures of an allocated plan by name, with the bound LB0 where hand-offs are kept."""
+    if plan.conditions.breakdowns:
+        return asdict(measure(plan))
     allocation, scenarios = plan.require_allocation(), scenarios_of(plan)
     return {**asdict(scenarios.measure(allocation)), "lb0": lb0(allocation.schedule, scenarios)}
 
 
 def scenarios_of(plan: Plan) -> Scenarios:
-    return Scenarios(plan.project, plan.scenarios, plan.seed)
+    return Scenarios(plan.project, plan.scenarios, plan.seed, not plan.conditions.overruns)
 
 
 def cautions(plan: Plan) -> list[str]:
@@ -113,6 +198,12 @@ def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _
 
 def step_of(method: str, result: ScheduleResult | AllocationResult) -> Step:
     return Step(method, result.status, result.gap, result.detail)
+
+
+def _allocate_again(plan: Plan, options: Options) -> Plan:
+    known = plan.allocator is not None and plan.allocator.method in ALLOCATORS
+    method = plan.allocator.method if plan.allocator and known else None
+    return allocate(plan, method, replace(options, criterion=None, time_limit=None))
 
 
 def _seeded(plan: Plan, options: Options | None) -> Options:

@@ -16,5 +16,33 @@ BASELINES: Family[Project, ScheduleResult] = Family(
             aim="Finishes as early as the links and resources allow",
             cost="about a second",
         ),
+        Method(
+            "ciw",
+            "Cumulative instability weight",
+            "robust_core.baseline.rules:ciw",
+            aim="Schedules first what holds up the most weight",
+            cost="instant",
+        ),
+        Method(
+            "trm",
+            "Time-resource method",
+            "robust_core.baseline.rules:trm",
+            aim="Schedules first what is heavy, long and needs many units",
+            cost="instant",
+        ),
+        Method(
+            "crm",
+            "Critical resource method",
+            "robust_core.baseline.rules:crm",
+            aim="Schedules first what is heavy, long and needs most of one resource",
+            cost="instant",
+        ),
+        Method(
+            "ccrm",
+            "Cumulative critical resource method",
+            "robust_core.baseline.rules:ccrm",
+            aim="Like the critical resource method, counting all that follows an activity",
+            cost="instant",
+        ),
     ],
 )

@@ -51,8 +51,7 @@ def repair(schedule: Schedule, options: Options) -> ScheduleResult:
 def _pushed_later(schedule: Schedule) -> np.ndarray | None:
     """The best of a few serial schedules in which nothing starts earlier than the pins demand."""
     arrays, wanted = schedule.project.arrays, schedule.start_array
-    latest = arrays.latest_starts(np.iinfo(np.int64).max // 4)
-    releases = np.maximum(arrays.earliest, np.minimum(wanted, latest))
+    releases = np.maximum(arrays.earliest, np.minimum(wanted, arrays.pin_deadlines))
     scheme = build_scheme(schedule.project)._replace(releases=releases)
     urgency = arrays.latest_starts(schedule.makespan)
     rules = (

@@ -9,7 +9,15 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from robust_core.errors import InputError
-from robust_core.model import Beta, Calendar, Certain, Disturbance, ThreePoint, Uncertainty
+from robust_core.model import (
+    Beta,
+    Calendar,
+    Certain,
+    Conditions,
+    Disturbance,
+    ThreePoint,
+    Uncertainty,
+)
 
 Record = dict[str, Any]
 _Model = TypeVar("_Model")
@@ -95,4 +103,5 @@ def _calendar(record: Record) -> Calendar:
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "uncertainty": lambda record: from_record(_KINDS[record["kind"]], record),
     "calendar": _calendar,
+    "conditions": lambda record: from_record(Conditions, record),
 }

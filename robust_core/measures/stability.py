@@ -34,8 +34,12 @@ class Measures:
 class Scenarios:
     """The runs on which plans of one project are measured. Draw them once to measure many plans."""
 
-    def __init__(self, project: Project, count: int = DEFAULT_SCENARIOS, seed: int = 0) -> None:
+    def __init__(
+        self, project: Project, count: int = DEFAULT_SCENARIOS, seed: int = 0, certain: bool = False
+    ) -> None:
         self.overruns = draw_overruns(project, count, seed, Stream.MEASURING)
+        if certain:
+            self.overruns[:] = 0
 
     def runs(self, allocation: Allocation) -> Runs:
         return execute(build_network(allocation.schedule, allocation.arcs), self.overruns)

@@ -103,6 +103,11 @@ class ProjectArrays:
             latest[before] = min(latest[before], latest[after] - offset)
         return frozen(latest)
 
+    @cached_property
+    def pin_deadlines(self) -> np.ndarray:
+        """The latest starts that the pins alone allow; one huge time where no pin follows."""
+        return frozen(np.minimum(self.latest_starts(2**61), 2**60))
+
     def _links_in_order(self) -> list[list[int]]:
         links = np.column_stack((self.predecessors, self.successors, self.offsets))
         rows: list[list[int]] = links[np.argsort(self.rank[self.successors])].tolist()

@@ -7,6 +7,7 @@ from enum import StrEnum
 from robust_core.errors import InputError
 from robust_core.model.allocation import Allocation
 from robust_core.model.checks import Amounts, amount, store, text, whole
+from robust_core.model.conditions import Conditions
 from robust_core.model.project import Project
 from robust_core.model.schedule import Schedule
 
@@ -72,9 +73,10 @@ class Plan:
     """The starts before buffers were put in, so that they can be taken out or redone."""
     reserved: Mapping[str, int] = field(default_factory=Amounts)
     """Resource buffers: the units, by resource id, that the schedule leaves free."""
+    conditions: Conditions = field(default_factory=Conditions)
     seed: int = 0
     scenarios: int = DEFAULT_SCENARIOS
-    """With `seed`, the simulated executions that the plan is measured on."""
+    """With `conditions` and `seed`, the simulated executions that the plan is measured on."""
     notes: Sequence[str] = ()
     """What the reader converted, assumed or left out."""
 

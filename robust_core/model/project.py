@@ -29,6 +29,10 @@ class Project:
     """For the activities that have none of their own."""
     finish_weight: float | None = None
     """The cost of each period past the due date; None for ten times the mean weight."""
+    locked: Sequence[tuple[str, str]] = ()
+    """Hand-offs, as supplier and receiver, that the searches keep."""
+    forbidden: Sequence[tuple[str, str]] = ()
+    """Hand-offs that the searches do not use."""
 
     def __post_init__(self) -> None:
         store(
@@ -52,6 +56,7 @@ class Project:
         _check_unique("resource", (resource.id for resource in self.resources))
         self._check_demands()
         store(self, links=self._sorted_links())
+        self._check_hand_offs()
         _ = self._order  # Refuses a cycle.
 
     @cached_property
@@ -105,6 +110,16 @@ class Project:
                 else:
                     continue
                 raise InputError(f"activity {activity.id}", cause, remedy, activity=activity.id)
+
+    def _check_hand_offs(self) -> None:
+        locked, forbidden = ({(a, b) for a, b in pairs} for pairs in (self.locked, self.forbidden))
+        for pair in locked | forbidden:
+            place = f"hand-off {pair[0]} → {pair[1]}"
+            if pair[0] == pair[1] or not all(end in self.index for end in pair):
+                raise InputError(place, "it does not join two activities", "Correct or remove it")
+            if pair in locked and pair in forbidden:
+                raise InputError(place, "it is both locked and forbidden", "Choose one")
+        store(self, locked=tuple(sorted(locked)), forbidden=tuple(sorted(forbidden)))
 
     def _sorted_links(self) -> tuple[Link, ...]:
         index = self.index

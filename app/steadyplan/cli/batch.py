@@ -1,6 +1,7 @@
 """Run one job over several files, and write each result where the options say."""
 
 import sys
+import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,20 @@ from steadyplan.cli.terminal import Work, complain, working
 from steadyplan.figures import cost_text, counted
 
 _INTERRUPTED = 130
+
+
+class Budget:
+    """One file's time limit, shared out among its steps."""
+
+    def __init__(self, limit: float | None) -> None:
+        self._limit = limit
+        self._began = time.monotonic()
+
+    def share(self, fraction: float) -> float | None:
+        """That much of the time left, which counts as at least a tenth of the whole."""
+        if self._limit is None:
+            return None
+        return fraction * max(self._limit / 10, self._limit - (time.monotonic() - self._began))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ import click
 
 from robust_core.baseline import BASELINES, GIVEN
 from robust_core.methods import Family, Options
-from robust_core.model import DEFAULT_SCENARIOS, Plan
+from robust_core.model import DEFAULT_SCENARIOS, Conditions, Plan, Resource
+from robust_core.model.conditions import REACTIONS
 from robust_core.model.uncertainty import PRESETS
 
 Command = Callable[..., None]
@@ -65,6 +66,11 @@ class Settings:
     due_factor: Fraction | None = None
     finish_weight: float | None = None
     uncertainty: str | None = None
+    breakdowns: bool | None = None
+    overruns: bool | None = None
+    mttf: float | None = None
+    mttr: float | None = None
+    reaction: str | None = None
     seed: int | None = None
     scenarios: int | None = None
     time_limit: float | None = None
@@ -78,8 +84,12 @@ class Settings:
             project = replace(project, finish_weight=self.finish_weight)
         if self.uncertainty is not None:
             project = replace(project, uncertainty=PRESETS[self.uncertainty])
+        if self.mttf is not None or self.mttr is not None:
+            resources = [self._failing(resource) for resource in project.resources]
+            project = replace(project, resources=resources)
         if project is not plan.project:
             plan = plan.with_project(project)
+        plan = replace(plan, conditions=self._conditions(plan))
         if self.scenarios is not None:
             plan = replace(plan, scenarios=self.scenarios)
         if self.repair and plan.schedule is not None and self.baseline in (None, GIVEN):
@@ -88,6 +98,19 @@ class Settings:
         if self.due is not None or self.due_factor is not None:
             plan = planning.set_due(plan, self.due, factor=self.due_factor)
         return plan
+
+    def _failing(self, resource: Resource) -> Resource:
+        mttf = resource.mttf if self.mttf is None else self.mttf
+        return replace(resource, mttf=mttf, mttr=resource.mttr if self.mttr is None else self.mttr)
+
+    def _conditions(self, plan: Plan) -> Conditions:
+        """Any breakdown option turns breakdowns on, and overruns off unless they are asked for."""
+        breakdowns, overruns, saved = self.breakdowns, self.overruns, plan.conditions
+        if breakdowns is None:
+            breakdowns = saved.breakdowns or any((self.mttf, self.mttr, self.reaction))
+        if overruns is None:
+            overruns = saved.overruns if breakdowns == saved.breakdowns else not breakdowns
+        return Conditions(overruns, breakdowns, self.reaction or saved.reaction)
 
 
 settings_options = option_group(
@@ -115,6 +138,23 @@ settings_options = option_group(
         "--uncertainty",
         type=click.Choice(list(PRESETS)),
         help="How durations vary, for activities with no estimate of their own.  [default: beta]",
+    ),
+    click.option(
+        "--breakdowns/--no-breakdowns",
+        default=None,
+        help="Measure with units that fail, and that may stand in for each other.",
+    ),
+    click.option(
+        "--overruns/--no-overruns",
+        default=None,
+        help="Measure with varying durations.  [default: on, but off with breakdowns]",
+    ),
+    click.option("--mttf", type=float, metavar="T", help="Every unit's mean time to failure."),
+    click.option("--mttr", type=float, metavar="T", help="Every unit's mean time to repair."),
+    click.option(
+        "--reaction",
+        type=click.Choice(list(REACTIONS)),
+        help="What to do at a breakdown: keep the order, or search for a new one.",
     ),
     click.option(
         "--seed",

@@ -1,24 +1,22 @@
 """`steadyplan plan`: baseline, allocate, buffer, measure, export."""
 
-import time
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
 from robust_core.baseline import BASELINES
+from robust_core.buffers import BUFFERS
 from robust_core.model import Plan
-from steadyplan.cli.batch import Destination, destination_options, files_argument, run_batch
+from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
 from steadyplan.cli.options import Settings, describe, settings_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.terminal import Work
 
-_ALLOCATORS_SHARE = 0.1
-"""Of a time limit, what the allocator gets even if the baseline search could use it all."""
 
-
-@click.command(epilog=describe(BASELINES, ALLOCATORS))
+@click.command(epilog=describe(BASELINES, ALLOCATORS, BUFFERS))
 @files_argument
 @click.option(
     "--allocator",
@@ -27,6 +25,12 @@ _ALLOCATORS_SHARE = 0.1
     help=f"How to decide the hand-offs.  [default: a saved plan's own, else {DEFAULT_ALLOCATOR}]",
 )
 @click.option("--criterion", metavar="NAME", help="What the allocator aims at, if it has a choice.")
+@click.option(
+    "--buffers",
+    type=click.Choice(["none", *BUFFERS]),
+    help="How to place slack within the due date.  [default: a saved plan's own, else none]",
+)
+@click.option("--resource-buffers", is_flag=True, help="Keep units spare against breakdowns.")
 @settings_options
 @destination_options
 @reading_options
@@ -34,23 +38,34 @@ def plan(
     files: Sequence[Path],
     allocator: str | None,
     criterion: str | None,
+    buffers: str | None,
+    resource_buffers: bool,
     settings: Settings,
     destination: Destination,
     reading: Reading,
 ) -> None:
-    """Schedule, allocate and measure each FILE, and export the result."""
+    """Schedule, allocate, buffer and measure each FILE, and export the result."""
     from robust_core import planning
+
+    if buffers == "breakdown" and settings.breakdowns is None:
+        settings = replace(settings, breakdowns=True)
 
     def job(file: Path, work: Work) -> Plan:
         plan = reading.load(file, settings.seed)
-        limit, began = settings.time_limit, time.monotonic()
-        plan = settings.apply(
-            plan, work.options(plan.seed, limit and limit * (1 - _ALLOCATORS_SHARE))
-        )
-        if limit:
-            limit = max(limit * _ALLOCATORS_SHARE, limit - (time.monotonic() - began))
-        if allocator or criterion or plan.allocation is None:
+        allocates = bool(allocator or criterion) or plan.allocation is None
+        time_buffers = None if buffers == "none" else buffers
+        if buffers or resource_buffers:
+            plan = planning.remove_buffers(plan)
+        budget = Budget(settings.time_limit)
+        plan = settings.apply(plan, work.options(plan.seed, budget.share(0.9)))
+        if allocates or plan.allocation is None:
+            limit = budget.share(0.5 if time_buffers else 1)
             plan = planning.allocate(plan, allocator, work.options(plan.seed, limit, criterion))
+        if time_buffers or resource_buffers:
+            options = work.options(plan.seed, budget.share(1))
+            plan = planning.add_buffers(
+                plan, time_buffers, options, resource_buffers=resource_buffers
+            )
         return plan
 
     run_batch(files, destination, job)

@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from robust_core.model import Plan, Step
-from robust_core.planning import cautions, measure, metrics
+from robust_core.planning import cautions, measure, metrics, run_count
 from steadyplan.figures import chance_text, cost_text, counted
 
 
@@ -32,6 +32,9 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
     for label, step in steps.items():
         if step is not None:
             table.add_row(label, step.method, step.verdict)
+    if plan.reserved:
+        units = ", ".join(f"{count} {resource}" for resource, count in plan.reserved.items())
+        table.add_row("Kept spare", str(sum(plan.reserved.values())), units)
     table.add_row()
     table.add_row(
         "Stability cost",
@@ -43,9 +46,9 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
         cost_text(figures["unweighted_stability"]),
         f"± {cost_text(figures['unweighted_margin'])} {project.period}s of delay in all",
     )
-    table.add_row(
-        "  lower bound", cost_text(figures["lb0"]), "no allocation of these starts costs less (LB0)"
-    )
+    if "lb0" in figures:
+        bound = cost_text(figures["lb0"])
+        table.add_row("  lower bound", bound, "no allocation of these starts costs less (LB0)")
     table.add_row("Chance on time", chance_text(figures["on_time"]), "of finishing by the due date")
     for label, key, digits in (
         ("Makespan", "makespan", 0),
@@ -57,7 +60,7 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
     return Group(
         Text(f"{project.name}: {', '.join(sizes)}\n", "bold"),
         table,
-        Text(f"\nFrom {plan.scenarios:,} simulated executions, seed {plan.seed}.", "dim"),
+        Text(f"\nFrom {run_count(plan):,} runs under {plan.conditions}, seed {plan.seed}.", "dim"),
         *(Text(f"Note: {note}") for note in (*plan.notes, *cautions(plan))),
         *(Text(f"Wrote {path}") for path in written),
     )

@@ -1,0 +1,216 @@
+"""The best whole-period starts for a fixed allocation, on sampled scenarios.
+
+The cost is L♮-convex in the starts, so starts are optimal once no set of them gains by moving one
+period. In a scenario, each real start is the latest of a few planned starts plus the work in
+between. Moving a set later delays it as soon as the set holds any of those, so the best set is a
+closure problem, which one minimum cut solves. The finish takes part like any other node: moving
+it with a set is moving all the others earlier.
+"""
+
+import numpy as np
+
+from robust_core.buffers.closure import best_closure
+from robust_core.buffers.shifting import build_rules, node_starts, step_sizes, with_starts
+from robust_core.compiled import kernel
+from robust_core.methods import AllocationResult, Options, Watch
+from robust_core.model import Allocation, Status
+from robust_core.simulation.network import Network, build_network
+from robust_core.simulation.sampling import Stream, draw_overruns
+
+_DRAWS = 130_000
+"""Scenarios times activities, within the bounds of `scenario_count`."""
+_ROUGH = 32
+"""Scenarios for the first, long moves."""
+_UNITS = 2.0**50
+"""The whole number that the sum of the weights becomes for the cut."""
+
+
+def optimal(allocation: Allocation, options: Options) -> AllocationResult:
+    """Steepest descent over sets of starts; proven optimal for the training scenarios."""
+    project = allocation.schedule.project
+    count = scenario_count(len(project.activities))
+    overruns = draw_overruns(project, count, options.seed, Stream.TRAINING)
+    buffered, finished = best_starts(allocation, overruns, Watch(options))
+    if not finished:
+        return AllocationResult(buffered, Status.STOPPED)
+    return AllocationResult(buffered, Status.OPTIMAL, detail=f"on {count:,} training scenarios")
+
+
+def scenario_count(activities: int) -> int:
+    return min(2048, max(128, 2 ** (_DRAWS // max(1, activities)).bit_length() // 2))
+
+
+def best_starts(
+    allocation: Allocation, overruns: np.ndarray, watch: Watch, nearby: bool = False
+) -> tuple[Allocation, bool]:
+    """The optimum for these scenarios, and whether it was reached. `nearby` skips rough moves."""
+    network = build_network(allocation.schedule, allocation.arcs)
+    rules, planned = build_rules(allocation), node_starts(allocation)
+    starts = planned.copy()
+    profits = network.weights * (_UNITS / max(1e-30, network.weights.sum(dtype=np.float64)))
+    profits = profits.astype(np.float64)
+    steps = step_sizes(allocation)
+    spare = allocation.schedule.due - allocation.schedule.makespan
+    long_steps = [steps[0] << power for power in (2, 1) if steps[0] << power < spare]
+    rough = [] if nearby else [(step, _ROUGH) for step in (*long_steps, *steps)]
+    for step, count in (*rough, *((step, overruns.shape[1]) for step in steps)):
+        by_run = np.ascontiguousarray(overruns[:, :count].T)
+        while True:
+            if watch.expired():
+                return with_starts(allocation, starts), False
+            watch.report("Placing buffers")
+            costs, members, parents = _sets(network, by_run, starts - planned, step, profits)
+            tight = starts[rules.afters] - starts[rules.befores] - rules.offsets < step
+            sets = len(starts) + np.arange(len(costs))
+            has_parent = parents >= 0
+            tails = (rules.befores[tight], members, len(starts) + parents[has_parent])
+            heads = (rules.afters[tight], sets, sets[has_parent])
+            values = np.append(profits, -costs / len(by_run)).round().astype(np.int64)
+            chosen = best_closure(values, np.concatenate(tails), np.concatenate(heads))
+            if values[chosen].sum() < 1e-9 * _UNITS:
+                break
+            moving = chosen[: len(starts)].astype(np.int64)
+            starts += step * (moving - moving[-1])
+    return with_starts(allocation, starts), True
+
+
+@kernel
+def _sets(
+    network: Network, overruns: np.ndarray, shifts: np.ndarray, step: int, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Sets of nodes, each with what it costs, per period, if any of its members moves `step` later.
+
+    A set is its parent (or -1) and one more member. Each event keeps its causes: the nodes whose
+    planned start would have to move less than `step` to delay it, with the delay they bring about.
+    """
+    first, last, sources, slacks = network.first, network.last, network.sources, network.slacks
+    nodes = len(shifts)
+    begin, end = np.zeros((2, 2 * nodes), np.int64)
+    # A cause is a node, its delay, and whether moving it always moves the event's own activity.
+    causes = np.empty(64 * nodes, np.int64)
+    delays = np.empty(64 * nodes)
+    drags = np.empty(64 * nodes, np.bool_)
+    slot = np.full(nodes, -1)
+    table = _new_table(1024)
+    costs = np.zeros(512)
+    count = 0
+    for run in range(len(overruns)):
+        used = 0
+        for event in network.steps:
+            node, is_start = event // 2, event % 2 == 0
+            if used + 2 * nodes > len(causes):
+                causes, delays, drags = _doubled(causes), _doubled(delays), _doubled(drags)
+            own = float(shifts[node]) if is_start else delays[begin[event]]
+            latest = own
+            for arc in range(first[event], last[event]):
+                latest = max(latest, delays[begin[sources[arc]]] - slacks[arc])
+            head = used
+            if not is_start or own > latest - step:
+                for cause in range(begin[event], begin[event] + 1 if is_start else end[event]):
+                    causes[used] = node if is_start else causes[cause]
+                    delays[used] = own if is_start else delays[cause]
+                    drags[used] = is_start or drags[cause]
+                    slot[causes[used]] = used
+                    used += 1
+            for arc in range(first[event], last[event]):
+                source = sources[arc]
+                is_tight = slacks[arc] + shifts[node] - shifts[source // 2] < step
+                for cause in range(begin[source], end[source]):
+                    delay = delays[cause] - slacks[arc]
+                    if delay <= latest - step:
+                        break
+                    dragged = is_tight and drags[cause]
+                    if is_start and dragged and delay <= own:
+                        continue
+                    held = slot[causes[cause]]
+                    if held < 0:
+                        held = slot[causes[cause]] = used
+                        used += 1
+                    elif delay <= delays[held]:
+                        continue
+                    causes[held], delays[held], drags[held] = causes[cause], delay, dragged
+            for cause in range(head, used):
+                slot[causes[cause]] = -1
+                moved = causes[cause], delays[cause], drags[cause]
+                place = cause
+                while place > head and delays[place - 1] < moved[1]:
+                    causes[place], delays[place] = causes[place - 1], delays[place - 1]
+                    drags[place] = drags[place - 1]
+                    place -= 1
+                causes[place], delays[place], drags[place] = moved
+            begin[event], end[event] = head, used
+            if not is_start:
+                continue
+
+            if 2 * (count + nodes) > len(table):
+                table = _grown(table, count + nodes)
+                while len(costs) < len(table) // 2:
+                    costs = _doubled(costs)
+            key, parent = np.uint64(0), -1
+            for cause in range(head, used):
+                key += _scrambled(causes[cause])
+                row = _find(table, key)
+                if table[row, 1] < 0:
+                    table[row, 0], table[row, 1] = np.int64(key), count
+                    table[row, 2], table[row, 3] = causes[cause], parent
+                    costs[count] = 0
+                    count += 1
+                parent = table[row, 1]
+                below = delays[cause + 1] if cause + 1 < used else latest - step
+                costs[parent] += weights[node] * (delays[cause] - max(below, latest - step)) / step
+            begin[event + 1] = used
+            for cause in range(head, end[event]):
+                causes[used], drags[used] = causes[cause], drags[cause]
+                delays[used] = delays[cause] + overruns[run, node]
+                used += 1
+            end[event + 1] = used
+    members, parents = np.empty((2, count), np.int64)
+    for row in range(len(table)):
+        if table[row, 1] >= 0:
+            members[table[row, 1]], parents[table[row, 1]] = table[row, 2], table[row, 3]
+    return costs[:count], members, parents
+
+
+@kernel
+def _doubled(values: np.ndarray) -> np.ndarray:
+    larger = np.empty(2 * len(values), values.dtype)
+    for place in range(len(values)):
+        larger[place] = values[place]
+    return larger
+
+
+@kernel
+def _scrambled(node: int) -> np.uint64:
+    """A set's key is the sum of these over its members, whatever their order."""
+    bits = np.uint64(node + 1) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@kernel
+def _new_table(rows: int) -> np.ndarray:
+    """An open hash table of sets: key, number (-1 if the row is free), member and parent."""
+    return np.full((rows, 4), -1)
+
+
+@kernel
+def _find(table: np.ndarray, key: np.uint64) -> int:
+    row = np.int64(key) & (len(table) - 1)
+    while table[row, 1] >= 0 and table[row, 0] != np.int64(key):
+        row = (row + 1) & (len(table) - 1)
+    return int(row)
+
+
+@kernel
+def _grown(table: np.ndarray, sets: int) -> np.ndarray:
+    rows = len(table)
+    while rows < 4 * sets:
+        rows *= 2
+    larger = _new_table(rows)
+    for old in range(len(table)):
+        if table[old, 1] >= 0:
+            row = _find(larger, np.uint64(table[old, 0]))
+            for column in range(4):
+                larger[row, column] = table[old, column]
+    return larger

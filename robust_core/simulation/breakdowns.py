@@ -1,0 +1,231 @@
+"""Simulated executions in which units fail and are repaired, and any unit may stand in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from robust_core.compiled import kernel
+from robust_core.errors import InputError
+from robust_core.methods import Watch
+from robust_core.model import Conditions, Schedule
+from robust_core.model.arrays import group_starts
+from robust_core.simulation import site as sites
+from robust_core.simulation.failures import availability, chance_of_fewer, members
+from robust_core.simulation.railway import Runs
+from robust_core.simulation.reaction import Outlook, react
+from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.site import Site, Works, advance, new_site, open_site
+
+GENETIC_RUNS = 32
+"""The most runs with the genetic reaction, each of which imagines thousands of others."""
+_GENETIC_ACTIVITIES = 150
+_MOST_FAILURES = 2_000_000
+_RAREST = 1e-3
+"""Work whose units are all up for less than this share of the time would hardly ever end."""
+
+
+@dataclass(frozen=True)
+class Outage:
+    """A person or machine, numbered from 0, is down."""
+
+    resource: str
+    member: int
+    start: float
+    finish: float
+
+
+@dataclass(frozen=True)
+class Wait:
+    """What held a late start last: a predecessor's id, a resource's, or that of the one ahead."""
+
+    kind: Literal["link", "units", "turn"]
+    id: str
+
+
+@dataclass(frozen=True)
+class RecordedRun:
+    """One run in full, by activity id."""
+
+    starts: Mapping[str, float]
+    finishes: Mapping[str, float]
+    spells: Mapping[str, tuple[tuple[float, float], ...]]
+    """When each activity worked; the gaps between are interruptions."""
+    waits: Mapping[str, Wait]
+    outages: tuple[Outage, ...]
+    cost: float
+
+
+class BreakdownSimulator:
+    """Run r meets the same failures and overruns whatever the schedule, so plans compare fairly."""
+
+    def __init__(self, schedule: Schedule, conditions: Conditions, count: int, seed: int) -> None:
+        schedule.require_feasible()
+        project = schedule.project
+        self.schedule = schedule
+        self.is_genetic = conditions.reaction == "genetic"
+        self.count = min(count, GENETIC_RUNS) if self.is_genetic else count
+        _check_workable(schedule, self.is_genetic)
+        self._works, self._outlook = _works(schedule), _outlook(schedule)
+        self._order = np.lexsort((project.arrays.rank, schedule.start_array))
+        self._overruns = np.zeros((self.count, len(project.activities)), np.float32)
+        if conditions.overruns:
+            self._overruns[:] = draw_overruns(project, self.count, seed, Stream.MEASURING)[:-1].T
+        # The last stream of each run is the reaction's.
+        shape = self.count, len(project.resources) + 1
+        self._streams = np.random.default_rng(seed).integers(2**64, size=shape, dtype=np.uint64)
+
+    def runs(self, watch: Watch) -> Runs:
+        """Every run, or those done (at least two) when the watch expires."""
+        site, imagined = new_site(self._works), new_site(self._works)
+        totals = np.zeros((self.count, len(site.totals)))
+        batch = 1 if self.is_genetic else max(2, 20_000 // (1 + len(self._order)) // 4)
+        done = 0
+        while done < self.count and (done < 2 or not watch.expired()):
+            watch.report("Simulating breakdowns", done / self.count)
+            self._run(site, imagined, slice(done, done + batch), totals)
+            done = min(self.count, done + batch)
+        _, costs, delays, finishes = totals[:done].T
+        late = np.maximum(finishes - self.schedule.due, 0)
+        return Runs(costs + self.schedule.project.due_weight * late, delays + late, finishes)
+
+    def record(self, run: int) -> RecordedRun:
+        """Play one run again and keep all that happened."""
+        totals = np.zeros((self.count, 4))
+        site = new_site(self._works, 1 << 14)
+        self._run(site, new_site(self._works), slice(run, run + 1), totals)
+        if site.counts[sites.LOGGED] > len(site.log):
+            site = new_site(self._works, site.counts[sites.LOGGED])
+            self._run(site, new_site(self._works), slice(run, run + 1), totals)
+        return _recorded(self.schedule, site, int(self._streams[run, -1]))
+
+    def _run(self, site: Site, imagined: Site, runs: slice, totals: np.ndarray) -> None:
+        inputs = self._order, self._overruns[runs], self._streams[runs]
+        if not self.is_genetic:
+            _run_in_order(self._works, site, *inputs, totals[runs])
+            return
+        overruns, streams = self._overruns[runs.start], self._streams[runs.start].copy()
+        open_site(self._works, site, self._order, overruns, streams[:-1])
+        while not advance(self._works, site, True, sites.NEVER):
+            react(
+                self._works, self._outlook, site, imagined, site.remaining - overruns, streams[-1:]
+            )
+        totals[runs] = site.totals
+
+
+@kernel
+def _run_in_order(
+    works: Works,
+    site: Site,
+    order: np.ndarray,
+    overruns: np.ndarray,
+    streams: np.ndarray,
+    totals: np.ndarray,
+) -> None:
+    for run in range(len(totals)):
+        open_site(works, site, order, overruns[run], streams[run, :-1])
+        advance(works, site, np.bool_(False), sites.NEVER)
+        for entry in range(len(site.totals)):
+            totals[run, entry] = site.totals[entry]
+
+
+def _check_workable(schedule: Schedule, is_genetic: bool) -> None:
+    project = schedule.project
+    if is_genetic and len(project.activities) > _GENETIC_ACTIVITIES:
+        cause = (
+            f"it handles up to {_GENETIC_ACTIVITIES} activities, not {len(project.activities):,}"
+        )
+        raise InputError("genetic reaction", cause, "Use the planned order (--reaction order)")
+    remedy = "Check its MTTF and MTTR, which are in periods"
+    for resource, demands in zip(project.resources, project.arrays.demands.T, strict=True):
+        if resource.mttf is None or not demands.any():
+            continue
+        place = f"resource {resource.id}"
+        if 1 - chance_of_fewer(resource, demands.max(), availability(resource)) < _RAREST:
+            user = project.activities[int(demands.argmax())].id
+            cause = f"the {demands.max()} units that {user} needs are almost never all up"
+            raise InputError(place, cause, f"{remedy}, or add capacity")
+        failures = members(resource) * availability(resource) * schedule.makespan / resource.mttf
+        if failures > _MOST_FAILURES:
+            raise InputError(place, f"it would fail about {failures:,.0f} times in a run", remedy)
+
+
+def _works(schedule: Schedule) -> Works:
+    project = schedule.project
+    arrays, resources = project.arrays, project.resources
+    targets = 2 * arrays.successors + arrays.to_finish
+    by_target = np.argsort(targets, kind="stable")
+    # A resource that nothing uses would only cost time to simulate.
+    failure_rates = np.array([1 / r.mttf if r.mttf else 0.0 for r in resources])
+    failure_rates *= arrays.demands.any(axis=0)
+    return Works(
+        planned=schedule.start_array.astype(np.float64),
+        durations=arrays.durations.astype(np.float64),
+        weights=arrays.weights.copy(),
+        demands=arrays.demands.copy(),
+        first=group_starts(targets, 2 * len(arrays.durations)),
+        sources=(2 * arrays.predecessors + arrays.from_finish)[by_target],
+        lags=arrays.lags[by_target].astype(np.float64),
+        members=np.array([members(resource) for resource in resources], np.int64),
+        scales=np.array([resource.scale for resource in resources], np.int64),
+        failure_rates=failure_rates,
+        repair_rates=np.array([1 / r.mttr if r.mttr else 0.0 for r in resources]),
+    )
+
+
+def _outlook(schedule: Schedule) -> Outlook:
+    project = schedule.project
+    arrays = project.arrays
+    ordering = np.flatnonzero((arrays.offsets >= 0) & ~arrays.to_finish)
+    ordering = ordering[np.argsort(arrays.predecessors[ordering], kind="stable")]
+    return Outlook(
+        arrays.latest_starts(schedule.due).astype(np.float64),
+        group_starts(arrays.predecessors[ordering], len(arrays.durations)),
+        arrays.successors[ordering],
+        float(schedule.due),
+        project.due_weight,
+    )
+
+
+def _recorded(schedule: Schedule, site: Site, seed: int) -> RecordedRun:
+    project = schedule.project
+    ids = list(project.index)
+    edges: dict[str, list[float]] = {id: [] for id in ids}
+    down: list[dict[int, float]] = [{} for _ in project.resources]
+    outages = []
+    # Members are alike, so which one fails or is repaired is drawn only now.
+    random = np.random.default_rng(seed)
+    for time, kind, number in site.log[: site.counts[sites.LOGGED]].tolist():
+        subject = int(number)
+        if kind == sites.FAILED:
+            while (member := int(random.integers(members(project.resources[subject])))) in down[
+                subject
+            ]:
+                pass
+            down[subject][member] = time
+        elif kind == sites.REPAIRED:
+            member = list(down[subject])[random.integers(len(down[subject]))]
+            outages.append(
+                Outage(project.resources[subject].id, member, down[subject].pop(member), time)
+            )
+        else:
+            edges[ids[subject]].append(time)
+    end = float(site.totals[sites.FINISH])
+    for resource, still_down in zip(project.resources, down, strict=True):
+        outages += [Outage(resource.id, member, since, end) for member, since in still_down.items()]
+    waits = {}
+    for id, (kind, which) in zip(ids, site.waits.tolist(), strict=True):
+        if kind == sites.UNITS:
+            waits[id] = Wait("units", project.resources[which].id)
+        elif kind != sites.ON_TIME:
+            waits[id] = Wait("link" if kind == sites.LINK else "turn", ids[which])
+    starts = dict(zip(ids, site.times[0::2].tolist(), strict=True))
+    return RecordedRun(
+        starts=starts,
+        finishes=dict(zip(ids, site.times[1::2].tolist(), strict=True)),
+        spells={id: tuple(zip(t[0::2], t[1::2], strict=False)) for id, t in edges.items()},
+        waits={id: wait for id, wait in waits.items() if starts[id] > schedule.start(id) + 1e-6},
+        outages=tuple(sorted(outages, key=lambda outage: outage.start)),
+        cost=float(site.totals[sites.COST]) + project.due_weight * max(0, end - schedule.due),
+    )
