@@ -2,11 +2,12 @@
 
 import os
 import pkgutil
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from robust_core.errors import InputError
-from robust_core.formats.files import Source, read_source, write_atomically
+from robust_core.formats.files import Choices, Source, read_bytes, write_atomically
 from robust_core.model import Plan
 
 
@@ -17,39 +18,96 @@ class Format:
     title: str
     extensions: tuple[str, ...]
     function: str
-    """As `package.module:function`, imported on first use."""
+    """As `module:function` within this package, imported on first use."""
+    choices: tuple[str, ...] = ()
+    """The fields of `Choices` that a reader heeds, besides the encoding."""
+
+    def __call__(self, *arguments: object) -> object:
+        return pkgutil.resolve_name(f"{__name__}.{self.function}")(*arguments)
 
 
 READERS = (
-    Format("Steadyplan document", (".json",), "robust_core.formats.document:read_document"),
-    Format("CSV table", (".csv", ".tsv", ".txt"), "robust_core.formats.plain_csv:read_csv"),
-    Format("PSPLIB", (".sm", ".mm"), "robust_core.formats.psplib:read_psplib"),
-    Format("Patterson", (".rcp",), "robust_core.formats.patterson:read_patterson"),
+    Format("Steadyplan document", (".json",), "document:read_document"),
+    Format("CSV table", (".csv", ".tsv", ".txt"), "plain_csv:read_csv"),
+    Format("PSPLIB", (".sm", ".mm"), "psplib:read_psplib"),
+    Format("Patterson", (".rcp",), "patterson:read_patterson"),
 )
 
 WRITERS = (
-    Format("Steadyplan document", (".json",), "robust_core.formats.document:write_document"),
-    Format("CSV table", (".csv",), "robust_core.formats.plain_csv:write_csv"),
+    Format("Steadyplan document", (".json",), "document:write_document"),
+    Format("CSV table", (".csv",), "plain_csv:write_csv"),
 )
 
+_TO_XML = "In MS Project choose File > Save As > XML Format, and open that file"
+_TO_XLSX = "Save it as an Excel workbook (.xlsx) or as CSV, and open that file"
+_CONVERSIONS = {
+    **dict.fromkeys((".mpp", ".mpt", ".mpx"), _TO_XML),
+    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), _TO_XLSX),
+    **dict.fromkeys((".gan", ".pod"), "Export it as MS Project XML, and open that file"),
+}
 
-def load(path: str | os.PathLike[str], *, seed: int | None = None) -> Plan:
-    """Read a project file, by its extension. `seed` draws the weights of benchmark files."""
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    seed: int | None = None,
+    columns: Mapping[str | int, str] | None = None,
+    project: str | None = None,
+    capacities: Mapping[str, float] | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+) -> Plan:
+    """Read a project file, by its extension. `Plan.notes` says what was converted or left out.
+
+    `seed` draws the weights of benchmark files. `columns` says what a table's columns hold, by
+    header or by number from 1, as in `{"Dauer": "duration"}`. `project` picks a project of an XER
+    file or a sheet of a workbook. `capacities` sets those of imported resources, by name.
+    `date_order` is `dmy`, `mdy` or `ymd`, and `encoding` a name such as `cp1252`.
+    """
     try:
-        source: Source = read_source(Path(path), seed or 0)
-        plan: Plan = pkgutil.resolve_name(_format_of(Path(path), READERS, "read").function)(source)
+        choices = Choices(
+            columns=columns or {},
+            project=project,
+            capacities=capacities or {},
+            date_order=date_order,
+            encoding=encoding,
+        )
+        format = reader_for(Path(path))
+        plan = read(format, Source(Path(path).stem, read_bytes(Path(path)), seed or 0, choices))
     except InputError as error:
         raise error.in_file(os.fspath(path)) from None
     return plan if seed is None else plan.with_seed(seed)
 
 
+def read(format: Format, source: Source) -> Plan:
+    """The plan in `source`, which need not come from a file."""
+    for choice, value in vars(source.choices).items():
+        if value and choice not in (*format.choices, "encoding"):
+            cause = f"a {format.title} file leaves no choice of {choice.replace('_', ' ')}"
+            raise InputError("options", cause, "Leave that option out")
+    plan = format(source)
+    assert isinstance(plan, Plan)
+    if guess := source.guessed_encoding:
+        note = f"The text is not UTF-8 and is read as {guess}. If names look wrong, use --encoding."
+        return replace(plan, notes=(*plan.notes, note))
+    return plan
+
+
 def save(plan: Plan, path: str | os.PathLike[str]) -> None:
     """Write the plan in the format of the extension. If that fails, an older file stays whole."""
     try:
-        writer = pkgutil.resolve_name(writer_for(Path(path)).function)
-        write_atomically(Path(path), writer(plan, Path(path).stem))
+        data = writer_for(Path(path))(plan, Path(path).stem)
+        assert isinstance(data, bytes)
+        write_atomically(Path(path), data)
     except InputError as error:
         raise error.in_file(os.fspath(path)) from None
+
+
+def reader_for(path: Path) -> Format:
+    if remedy := _CONVERSIONS.get(path.suffix.lower()):
+        cause = f"Steadyplan cannot read {path.suffix} files"
+        raise InputError("file name", cause, remedy, str(path))
+    return _format_of(path, READERS, "read")
 
 
 def writer_for(path: Path) -> Format:
@@ -57,11 +115,11 @@ def writer_for(path: Path) -> Format:
 
 
 def _format_of(path: Path, formats: tuple[Format, ...], verb: str) -> Format:
-    for format in formats:
-        if path.suffix.lower() in format.extensions:
-            return format
-    known = ", ".join(extension for format in formats for extension in format.extensions)
+    """The longest extension wins, so `.roster.csv` is not `.csv`."""
+    known = {extension: format for format in formats for extension in format.extensions}
+    if fitting := [extension for extension in known if path.name.lower().endswith(extension)]:
+        return known[max(fitting, key=len)]
     kind = f"{path.suffix} files" if path.suffix else "a file without an extension"
     raise InputError(
-        "file name", f"Steadyplan cannot {verb} {kind}", f"Use one of {known}", str(path)
+        "file name", f"Steadyplan cannot {verb} {kind}", f"Use one of {', '.join(known)}", str(path)
     )

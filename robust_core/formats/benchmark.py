@@ -9,6 +9,7 @@ import numpy as np
 
 from robust_core.errors import InputError
 from robust_core.formats.files import Source
+from robust_core.formats.limits import check_size
 from robust_core.model import Activity, Link, Plan, Project, Resource
 
 _FINISH_WEIGHT = 38
@@ -20,6 +21,7 @@ class Job(NamedTuple):
     successors: Sequence[int]
     """Job numbers, from 1."""
     line: int
+    successors_line: int
 
 
 def whole_number(word: str, line: int) -> int:
@@ -28,14 +30,22 @@ def whole_number(word: str, line: int) -> int:
     return int(word)
 
 
-def benchmark_plan(source: Source, jobs: Sequence[Job], capacities: Sequence[int]) -> Plan:
+def numbered_resources(capacities: Sequence[int], line: int) -> list[Resource]:
+    try:
+        return [Resource(f"R{place}", units) for place, units in enumerate(capacities, 1)]
+    except InputError as error:
+        raise error.at(f"line {line}") from None
+
+
+def benchmark_plan(source: Source, jobs: Sequence[Job], resources: Sequence[Resource]) -> Plan:
     """Drop the dummies and draw weights by P(w = q) = (21 − 2q)% (Deblaere et al. 2006, §5)."""
     for number, job in enumerate(jobs, 1):
         for successor in job.successors:
             if not 1 <= successor <= len(jobs):
                 cause = f"job {number} has the successor {successor}, which is not in the file"
-                raise InputError(f"line {job.line}", cause, "Correct the number")
+                raise InputError(f"line {job.successors_line}", cause, "Correct the number")
     dummies = _dummies(jobs)
+    check_size(len(jobs) - len(dummies), len(resources), sum(len(j.successors) for j in jobs))
     if len(dummies) == len(jobs):
         raise InputError("content", "it has no activities", "Choose a file that holds a project")
     # Each file of a set gets weights of its own, whatever it is called.
@@ -43,7 +53,6 @@ def benchmark_plan(source: Source, jobs: Sequence[Job], capacities: Sequence[int
     values = np.arange(1, 11)
     random = np.random.default_rng((source.seed, fingerprint))
     weights = random.choice(values, len(jobs), p=(21 - 2 * values) / 100).tolist()
-    resources = [Resource(f"R{place}", units) for place, units in enumerate(capacities, 1)]
     real = [(number, job) for number, job in enumerate(jobs, 1) if number not in dummies]
     try:
         activities = [

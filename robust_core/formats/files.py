@@ -1,22 +1,37 @@
-"""Bytes in and out: the one place that opens, decodes and replaces files."""
+"""Bytes in and out: the one place that opens and replaces files."""
 
-import codecs
 import os
 import re
 import shutil
 import uuid
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from robust_core.errors import InputError
+from robust_core.formats.decoding import decode
+from robust_core.formats.limits import MOST_BYTES, check_limit
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """The planner's answers to what a file leaves open. They are the keywords of `load`."""
+
+    columns: Mapping[str | int, str] = field(default_factory=dict)
+    project: str | None = None
+    capacities: Mapping[str, float] = field(default_factory=dict)
+    date_order: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.date_order not in (None, *DATE_ORDERS):
+            cause = f"there is no date order {self.date_order!r}"
+            raise InputError("--date-order", cause, f"Use one of {', '.join(DATE_ORDERS)}")
 
 
 @dataclass(frozen=True)
@@ -27,30 +42,37 @@ class Source:
     """The file's name without its extension, which names a project that has no other."""
     data: bytes
     seed: int = 0
+    choices: Choices = field(default_factory=Choices)
 
-    def text(self) -> str:
-        """The content, with plain line ends."""
-        encoding = next((name for mark, name in _MARKS if self.data.startswith(mark)), "utf-8-sig")
-        text = self.data.decode(encoding, "replace").removesuffix("\x1a")
-        if _CONTROLS.search(text):
+    @cached_property
+    def _decoded(self) -> tuple[str, str | None]:
+        return decode(self.data, self.choices.encoding)
+
+    @property
+    def guessed_encoding(self) -> str | None:
+        """The encoding, if the content was read as text and did not tell."""
+        return self._decoded[1] if "_decoded" in vars(self) else None
+
+    def text(self, controls: bool = False) -> str:
+        """The content, with plain line ends. Unless `controls` may occur, they mean binary data."""
+        text = self._decoded[0].lstrip("\ufeff").removesuffix("\x1a")
+        if not controls and _CONTROLS.search(text):
             raise InputError("content", "it is binary data, not text", "Choose a project file")
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-        try:
-            self.data.decode(encoding)
-        except UnicodeDecodeError:
-            line = text.count("\n", 0, text.index("\ufffd")) + 1
-            raise InputError(f"line {line}", "the text is not UTF-8", "Save it as UTF-8") from None
         if not text.strip():
             raise InputError("content", "the file is empty", "Choose a file that holds a project")
-        return text
+        return re.sub(r"\r\r?\n?", "\n", text)
 
 
-def read_source(path: Path, seed: int) -> Source:
+def read_bytes(path: Path) -> bytes:
     try:
-        return Source(path.stem, path.read_bytes(), seed)
+        with path.open("rb") as file:
+            check_limit(os.fstat(file.fileno()).st_size, MOST_BYTES, "bytes")
+            data = file.read(MOST_BYTES + 1)
     except OSError as error:
         cause = f"it cannot be read ({error.strerror})"
         raise InputError("", cause, "Check the name, and that you may open it") from None
+    check_limit(len(data), MOST_BYTES, "bytes")  # A pipe has no size to ask for.
+    return data
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -1,8 +1,9 @@
 """Patterson's `.rcp` format, which RanGen also writes: whole numbers, however they are laid out."""
 
 from robust_core.errors import InputError
-from robust_core.formats.benchmark import Job, benchmark_plan, whole_number
+from robust_core.formats.benchmark import Job, benchmark_plan, numbered_resources, whole_number
 from robust_core.formats.files import Source
+from robust_core.formats.limits import check_size
 from robust_core.model import Plan
 
 
@@ -26,7 +27,8 @@ def read_patterson(source: Source) -> Plan:
 
     job_count = take_count("the number of jobs")
     resources = range(take_count("the number of resources"))
-    capacities = [take("the capacities") for _ in resources]
+    check_size(job_count - 2, len(resources))
+    pool = numbered_resources([take("the capacities") for _ in resources], line)
     jobs = []
     for number in range(1, job_count + 1):
         duration = take(f"job {number} of {job_count}")
@@ -34,8 +36,8 @@ def read_patterson(source: Source) -> Plan:
         demands = [take(f"the demands of job {number}") for _ in resources]
         count = take_count(f"the number of successors of job {number}")
         successors = [take(f"the successors of job {number}") for _ in range(count)]
-        jobs.append(Job(duration, demands, successors, begins))
+        jobs.append(Job(duration, demands, successors, begins, line))
     for _, line in words:
         cause = f"there is more after the {job_count} jobs that the first line announces"
         raise InputError(f"line {line}", cause, "Correct the number of jobs, or remove the rest")
-    return benchmark_plan(source, jobs, capacities)
+    return benchmark_plan(source, jobs, pool)

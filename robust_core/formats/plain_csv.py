@@ -1,7 +1,5 @@
-"""The plain CSV: a row for each activity, and a `capacity` row that marks the resource columns."""
+"""The plain table: a row for each activity, and a `capacity` row that marks resource columns."""
 
-import csv
-import io
 import json
 import re
 from collections.abc import Container, Iterator, Sequence
@@ -9,45 +7,50 @@ from dataclasses import replace
 
 from robust_core.errors import InputError
 from robust_core.formats.files import Source
+from robust_core.formats.grid import Grid, Row, parse_delimited, write_delimited
+from robust_core.formats.limits import check_size
 from robust_core.formats.records import Record, from_record, parse_json, reading, to_record
 from robust_core.model import Activity, Link, LinkType, Plan, Project, Resource, Schedule
 
 _COLUMNS = ("id", "name", "duration", "predecessors", "weight", "start")
 _OPTIONAL = ("earliest_start", "pinned_start", "group", "settings")
-_LINK = re.compile(r"(.+?)(?:\s*(FS|SS|FF|SF))?\s*([+-]\s*[0-9]{1,18})?", re.IGNORECASE | re.DOTALL)
-_FORMULA = re.compile(r"'*[=+\-@]")
+PLAIN_COLUMNS = (*_COLUMNS, *_OPTIONAL)
+
+_SUFFIX = re.compile(r"(FS|SS|FF|SF)?\s{0,9}([+-]\s{0,9}[0-9]{1,30})?\Z", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?([0-9]{1,30}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
 
 def write_csv(plan: Plan, name: str) -> bytes:
+    return write_delimited(plain_rows(plan, name))
+
+
+def plain_rows(plan: Plan, name: str) -> list[list[object]]:
     """The project and its schedule. What has no column of its own goes to `settings`, as JSON."""
     project, schedule = plan.project, plan.schedule
-    predecessors: dict[str, list[str]] = {activity.id: [] for activity in project.activities}
-    for link in project.links:
-        predecessors[link.successor].append(_link_text(link, project.index))
-    rows: list[Record] = [{"id": "capacity", "settings": _project_settings(plan, name)}]
-    for activity in project.activities:
+    rows: list[Record] = [{"id": "capacity", "settings": _json(_project_settings(plan, name))}]
+    for activity, predecessors in zip(project.activities, predecessor_cells(project), strict=True):
         record = to_record(activity, "demands")
-        record["settings"] = {key: record.pop(key) for key in ("uncertainty",) if key in record}
-        record["predecessors"] = ";".join(predecessors[activity.id])
+        record["settings"] = _json({k: record.pop(k) for k in [*record] if k not in PLAIN_COLUMNS})
+        record["predecessors"] = predecessors
         record["start"] = schedule and schedule.start(activity.id)
         rows.append({"weight": 1, **record})
-    columns = [*_COLUMNS, *(c for c in _OPTIONAL if any(r.get(c, {}) != {} for r in rows))]
+    columns = [*_COLUMNS, *(c for c in _OPTIONAL if any(r.get(c) is not None for r in rows))]
     units = [project.arrays.capacities.tolist(), *project.arrays.demands.tolist()]
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(map(_cell, (*columns, *(resource.id for resource in project.resources))))
-    for row, amounts in zip(rows, units, strict=True):
-        writer.writerow([*(_cell(row.get(column)) for column in columns), *amounts])
-    text = output.getvalue()
-    # Excel reads UTF-8 only behind a byte-order mark.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return [
+        [*columns, *(resource.id for resource in project.resources)],
+        *([*map(row.get, columns), *amounts] for row, amounts in zip(rows, units, strict=True)),
+    ]
 
 
-def _link_text(link: Link, ids: Container[str]) -> str:
-    text = f"{link.predecessor} {link.suffix}".rstrip()
-    if text != link.predecessor and text in ids:
-        text = f"{link.predecessor} {link.type} {link.lag:+03d}"
-    return text
+def predecessor_cells(project: Project) -> list[str]:
+    """For each activity its links, as in `A;B SS+2`."""
+    cells: dict[str, list[str]] = {id: [] for id in project.index}
+    for link in project.links:
+        text, digits = f"{link.predecessor} {link.suffix}".rstrip(), 2
+        while text != link.predecessor and text in cells:  # Another activity may be called that.
+            text, digits = f"{link.predecessor} {link.type}{link.lag:+0{digits}d}", digits + 1
+        cells[link.successor].append(text)
+    return [";".join(texts) for texts in cells.values()]
 
 
 def _project_settings(plan: Plan, name: str) -> Record:
@@ -63,72 +66,65 @@ def _project_settings(plan: Plan, name: str) -> Record:
     return {**settings, "resources": resources} if resources else settings
 
 
-def _cell(value: object) -> object:
-    if isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False) if value else ""
-    # A spreadsheet would run such text as a formula; the reader takes the apostrophe off again.
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+def _json(record: Record) -> str | None:
+    return json.dumps(record, ensure_ascii=False) if record else None
+
+
+def plain_name(header: str) -> str:
+    return re.sub(r"[\s-]+", "_", header.lower())
 
 
 def read_csv(source: Source) -> Plan:
-    (header_line, header), *rows = _rows(source.text())
-    names = [re.sub(r"[\s-]+", "_", name.lower()) for name in header]
+    grid = parse_delimited(source.text())
+    return read_plain(grid, 0, source.name)
+
+
+def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
+    """The table under that header, with nothing converted or assumed."""
+    header, *rows = grid.rows[header_row:]
+    grid.check_whole(rows, len(header.cells))
+    for row in rows:
+        grid.check_width(row, len(header.cells))
+    names = [plain_name(cell) for cell in header.cells]
     for required in ("id", "duration"):
         if required not in names:
             cause = f"the header has no column {required!r}"
-            raise InputError(f"line {header_line}", cause, "Name the columns, as in id,duration")
+            raise InputError(header.place, cause, "Name the columns, as in id,duration")
     id_column, duration_column = names.index("id"), names.index("duration")
-    limits_line, limits = header_line, [""] * len(header)
-    for line, cells in rows:
-        if cells[id_column].lower() == "capacity" and not cells[duration_column]:
-            limits_line, limits = rows.pop(rows.index((line, cells)))
-            break
+    limits = next(
+        (row for row in rows if row[id_column].lower() == "capacity" and not row[duration_column]),
+        Row(header.place, ()),
+    )
+    rows = [row for row in rows if row is not limits]
     if not rows:
-        raise InputError(f"line {limits_line}", "no activities follow", "Add a row for each")
-    fields: dict[str, int] = {}
-    resource_columns, notes = [], []
-    for column, name in enumerate(names):
-        is_field = name in (*_COLUMNS, *_OPTIONAL) and name not in fields
-        if limits[column] and not (
-            is_field and name in ("id", "settings") and not limits[column].isdigit()
-        ):
-            resource_columns.append(column)
-        elif is_field:
-            fields[name] = column
-        elif any(cells[column] for _, cells in rows):
-            notes.append(f"The column {header[column]!r} is left out: it has no capacity.")
-
-    def record_of(cells: Sequence[str]) -> dict[str, str]:
-        return {name: cells[column] for name, column in fields.items() if cells[column]}
-
+        raise InputError(limits.place, "no activities follow", "Add a row for each")
+    fields, resource_columns = _sort_columns(names, limits)
+    check_size(len(rows), len(resource_columns))
+    used = {*fields.values(), *resource_columns}
+    notes = [
+        f"The column {title!r} is left out: it has no capacity."
+        for column, title in enumerate(header.cells)
+        if column not in used and any(row[column] for row in rows)
+    ]
     try:
         with reading("settings"):
-            settings = {"name": source.name, **parse_json(record_of(limits).get("settings", "{}"))}
-            resources = [
-                from_record(
-                    Resource,
-                    settings.get("resources", {}).get(header[column], {}),
-                    id=header[column],
-                    capacity=_number(limits[column], f"capacity of {header[column]}"),
-                )
-                for column in resource_columns
-            ]
+            settings = {"name": name, **parse_json(limits[fields.get("settings")] or "{}")}
+            resources = [_resource(header[c], limits[c], settings) for c in resource_columns]
     except InputError as error:
-        raise error.at(f"line {limits_line}") from None
-    lines = {cells[id_column]: line for line, cells in rows}
+        raise error.at(limits.place) from None
+    places = {row[id_column]: row.place for row in rows}
     activities, starts = [], []
     links: list[Link] = []
-    for line, cells in rows:
-        record = record_of(cells)
+    for row in rows:
+        record = {field: row[column] for field, column in fields.items() if row[column]}
         try:
-            demands = {
-                header[c]: _number(cells[c], header[c]) for c in resource_columns if cells[c]
-            }
+            demands = {header[c]: _number(row[c], header[c]) for c in resource_columns if row[c]}
             activities.append(_activity(record, demands))
-            links += _links(record.get("predecessors", ""), activities[-1].id, lines)
+            links += _links(record.get("predecessors", ""), activities[-1].id, places)
             starts.append(_number(record["start"], "start") if "start" in record else None)
         except InputError as error:
-            raise error.at(f"line {line}") from None
+            raise error.at(row.place) from None
+        check_size(len(rows), links=len(links))
     try:
         with reading("settings"):
             parts = {"activities": activities, "links": links, "resources": resources}
@@ -137,44 +133,33 @@ def read_csv(source: Source) -> Plan:
         if schedule and "due" in settings:
             schedule = replace(schedule, due_date=settings["due"])
     except InputError as error:
-        raise error.at(f"line {lines.get(error.activity or '', limits_line)}") from None
+        raise error.at(places.get(error.activity or "", limits.place)) from None
     return Plan(project, schedule, notes=notes)
 
 
-def _rows(text: str) -> list[tuple[int, list[str]]]:
-    """The rows that hold anything, with their line numbers, as wide as the header."""
-    separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, strict=True, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [_uncell(cell) for cell in row]) for row in reader]
-    except csv.Error as error:
-        remedy = "Close the quotes, or get a whole copy"
-        raise InputError(
-            f"line {reader.line_num}", f"the CSV is damaged ({error})", remedy
-        ) from None
-    rows = [(line, cells) for line, cells in rows if any(cells)]
-    if not rows:
-        raise InputError("content", "every cell is empty", "Choose a file that holds a project")
-    width = len(rows[0][1])
-    if len(rows[-1][1]) < width and not text.endswith("\n"):
-        cause = f"the file ends after {len(rows[-1][1])} of {width} cells, so it is cut short"
-        raise InputError(f"line {rows[-1][0]}", cause, "Complete the row, or get a whole copy")
-    for line, cells in rows:
-        if any(cells[width:]):
-            cause = f"it has {len(cells)} cells, but the header has {width}"
-            raise InputError(f"line {line}", cause, f"Quote any text that holds a {separator!r}")
-    return [(line, (cells + [""] * width)[:width]) for line, cells in rows]
-
-
-def _uncell(cell: str) -> str:
-    cell = cell.strip()
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+def _sort_columns(names: Sequence[str], limits: Row) -> tuple[dict[str, int], list[int]]:
+    """The fields' columns, and the resources'. A resource may be called what a field is."""
+    fields: dict[str, int] = {}
+    resources = []
+    for column, name in enumerate(names):
+        is_field = name in PLAIN_COLUMNS and name not in fields
+        has_own_entry = is_field and name in ("id", "settings") and not limits[column].isdigit()
+        if limits[column] and not has_own_entry:
+            resources.append(column)
+        elif is_field:
+            fields[name] = column
+    return fields, resources
 
 
 def _number(cell: str, what: str) -> int | float:
-    if not re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", cell):
+    if not _NUMBER.fullmatch(cell):
         raise InputError("", f"the {what} {cell[:30]!r} is not a number", "Write it in digits")
     return int(float(cell)) if float(cell).is_integer() else float(cell)
+
+
+def _resource(id: str, capacity: str, settings: Record) -> Resource:
+    record = settings.get("resources", {}).get(id, {})
+    return from_record(Resource, record, id=id, capacity=_number(capacity, f"capacity of {id}"))
 
 
 def _activity(record: dict[str, str], demands: dict[str, int | float]) -> Activity:
@@ -189,15 +174,12 @@ def _activity(record: dict[str, str], demands: dict[str, int | float]) -> Activi
 
 def _links(cell: str, successor: str, ids: Container[str]) -> Iterator[Link]:
     for word in filter(None, map(str.strip, cell.split(";"))):
-        found = _LINK.fullmatch(word)
-        if word in ids or found is None or found[1] not in ids:
+        suffix = None if word in ids else _SUFFIX.search(word)
+        if suffix is None or (predecessor := word[: suffix.start()].rstrip()) not in ids:
             yield Link(word, successor)
         else:
-            kind, lag = (
-                LinkType((found[2] or "FS").upper()),
-                int("".join((found[3] or "0").split())),
-            )
-            yield Link(found[1], successor, kind, lag)
+            lag = int("".join((suffix[2] or "0").split()))
+            yield Link(predecessor, successor, LinkType((suffix[1] or "FS").upper()), lag)
 
 
 def _schedule(project: Project, starts: list) -> Schedule | None:

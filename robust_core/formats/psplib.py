@@ -7,7 +7,7 @@ fault and takes some truncated files as whole.
 import re
 
 from robust_core.errors import InputError
-from robust_core.formats.benchmark import Job, benchmark_plan, whole_number
+from robust_core.formats.benchmark import Job, benchmark_plan, numbered_resources, whole_number
 from robust_core.formats.files import Source
 from robust_core.model import Plan
 
@@ -31,19 +31,19 @@ def read_psplib(source: Source) -> Plan:
             raise InputError(f"line {line}", cause, "Correct the line")
     requests = _section(lines, "requests/durations")
     availabilities = _section(lines, "availabilities")
-    capacities = availabilities[0][1] if availabilities else []
+    capacities_line, capacities = availabilities[0] if availabilities else (len(lines), [])
     if len(requests) != len(relations):
         cause = f"it lists {len(requests)} jobs, but the precedence relations list {len(relations)}"
         raise InputError("REQUESTS/DURATIONS", cause, _WHOLE_COPY)
     jobs = []
-    for (line, row), (_, relation) in zip(requests, relations, strict=True):
+    for (line, row), (relation_line, relation) in zip(requests, relations, strict=True):
         if row[0] != relation[0] or len(row) != 3 + len(capacities):
             cause = (
                 f"this is not job {relation[0]} with mode, duration and {len(capacities)} demands"
             )
             raise InputError(f"line {line}", cause, "Correct the line, or the availabilities")
-        jobs.append(Job(row[2], row[3:], relation[3:], line))
-    return benchmark_plan(source, jobs, capacities)
+        jobs.append(Job(row[2], row[3:], relation[3:], line, relation_line))
+    return benchmark_plan(source, jobs, numbered_resources(capacities, capacities_line))
 
 
 def _refuse_other_resources(lines: list[str]) -> None:
