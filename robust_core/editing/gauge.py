@@ -1,19 +1,76 @@
 """Measures plans that differ by small edits, quickly enough to follow a drag."""
 
+import copy
+from dataclasses import replace
+
 from robust_core import planning
-from robust_core.measures.stability import Measures
-from robust_core.model import Plan
+from robust_core.allocation.artigues import artigues
+from robust_core.editing.moves import shift
+from robust_core.measures.stability import Measures, Scenarios
+from robust_core.methods import Options
+from robust_core.model import Activity, Plan, Project
 from robust_core.rehearsal import tiny_schedule
+
+_QUICK_RUNS = 1_300_000
+_QUICK_DRAWS = 400_000
+"""Activities times scenarios that take a few milliseconds to simulate, and to draw."""
 
 
 class Gauge:
-    def is_quick(self, plan: Plan) -> bool:
-        return False
+    """Gives what `planning.measure` gives, but draws again only for the activities that changed."""
 
-    def measure(self, plan: Plan) -> Measures:
-        return planning.measure(plan)
+    def __init__(self) -> None:
+        self._last: tuple[Plan, Scenarios] | None = None
+
+    def is_quick(self, plan: Plan) -> bool:
+        size = len(plan.project.activities)
+        if plan.conditions.breakdowns or size * plan.scenarios > _QUICK_RUNS:
+            return False
+        stale = self._stale_rows(plan)
+        return (size if stale is None else len(stale)) * plan.scenarios <= _QUICK_DRAWS
+
+    def measure(self, plan: Plan, options: Options | None = None) -> Measures:
+        if plan.conditions.breakdowns:
+            return planning.measure(plan, options)
+        stale = self._stale_rows(plan)
+        if stale is None or self._last is None:
+            scenarios = planning.scenarios_of(plan)
+        else:
+            scenarios = self._last[1]
+        if stale:
+            project = plan.project
+            activities = [replace(project.activities[row], demands={}) for row in stale]
+            few = Plan(
+                Project(activities, uncertainty=project.uncertainty),
+                seed=plan.seed,
+                scenarios=plan.scenarios,
+                conditions=plan.conditions,
+            )
+            scenarios = copy.copy(scenarios)
+            scenarios.overruns = scenarios.overruns.copy()
+            scenarios.overruns[stale] = planning.scenarios_of(few).overruns[:-1]
+        self._last = plan, scenarios
+        return scenarios.measure(plan.require_allocation())
+
+    def _stale_rows(self, plan: Plan) -> list[int] | None:
+        """The activities whose draws differ from the last plan's; None if all may."""
+        if self._last is None or _setting(self._last[0]) != _setting(plan):
+            return None
+        pairs = zip(self._last[0].project.activities, plan.project.activities, strict=True)
+        return [row for row, (a, b) in enumerate(pairs) if a is not b and _law(a) != _law(b)]
+
+
+def _setting(plan: Plan) -> tuple[object, ...]:
+    project = plan.project
+    return plan.seed, plan.scenarios, plan.conditions, project.uncertainty, len(project.activities)
+
+
+def _law(activity: Activity) -> tuple[object, ...]:
+    return activity.id, activity.duration, activity.uncertainty
 
 
 def rehearse_editing() -> None:
+    """Load or compile every kernel that a drag needs."""
     schedule = tiny_schedule()
-    Gauge().measure(planning.allocate(Plan(schedule.project, schedule), "artigues"))
+    plan = Plan(schedule.project).with_allocation(artigues(schedule, Options()).allocation)
+    Gauge().measure(shift(plan, ["A"], 1).plan)

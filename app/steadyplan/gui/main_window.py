@@ -21,7 +21,11 @@ from steadyplan.gui.theme import apply_theme
 from steadyplan.gui.widgets import column, holder
 from steadyplan.gui.workbench import Workbench
 
-_TABS = (Page("plan", "Plan", "steadyplan.gui.plan.view:PlanView"),)
+_TABS = (
+    Page("plan", "Plan", "steadyplan.gui.plan.view:PlanView"),
+    Page("tables", "Tables", "steadyplan.gui.tables.view:TablesView"),
+    Page("network", "Flow network", "steadyplan.gui.network.view:NetworkView"),
+)
 _INSPECTOR = Page("inspector", "Inspector", "steadyplan.gui.inspector.view:Inspector")
 
 

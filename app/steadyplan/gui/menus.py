@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from robust_core.formats import WRITERS
 from steadyplan.gui import pages
-from steadyplan.gui.commands import Commands
 from steadyplan.gui.manual import show_about, show_manual
 from steadyplan.gui.snapshot import KINDS, export_view
 from steadyplan.gui.theme import MODES, apply_theme, icon
@@ -26,7 +25,6 @@ class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, bench, files = window, window.bench, window.files
-        self.commands = Commands(bench)
         self.open = action(self, "&Open…", files.choose, _Key.Open, "folder-open-outline")
         self.save = action(self, "&Save", files.save, _Key.Save, "content-save-outline")
         self.undo = bench.document.undo_stack.createUndoAction(self, "&Undo")
@@ -119,7 +117,7 @@ class Menus(QObject):
         menu = self._window.menuBar().addMenu("&Edit")
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
-        self.commands.fill(menu)
+        self._window.bench.commands.fill(menu)
 
     def _plan_menu(self) -> None:
         methods = self._window.methods

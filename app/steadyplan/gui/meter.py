@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from robust_core import Plan
+from robust_core import Options, Plan
 from steadyplan.gui.document import Document
 from steadyplan.gui.jobs import Job, Jobs
 
@@ -23,9 +23,16 @@ class Reading:
 
     plan: Plan
     measures: "Measures | None" = None
-    """None unless the plan is allocated."""
+    """None unless the plan is measurable."""
     unavoidable: frozenset[tuple[str, str]] = field(default_factory=frozenset)
     cautions: tuple[str, ...] = ()
+
+
+def is_measurable(plan: Plan) -> bool:
+    """Under breakdowns any unit may stand in, so starts that work are enough."""
+    if plan.conditions.breakdowns and plan.schedule is not None:
+        return plan.schedule.is_feasible
+    return plan.allocation is not None
 
 
 class Meter(QObject):
@@ -48,14 +55,16 @@ class Meter(QObject):
 
     def _refresh(self) -> None:
         plan, preview = self._document.shown, self._document.previewing
+        if self._job is not None and not self._job.quiet and not preview:
+            self._job.cancel()
         if self.is_current:
             return
         if plan is self.settled.plan:
             self._publish(self.settled, preview)
-        elif plan.allocation is None:
+        elif not is_measurable(plan):
             self._publish(Reading(plan), preview)
-        elif self._job is not None:
-            self.measured.emit()  # The running job comes back here when it ends.
+        elif self._job is not None or (preview and plan.conditions.breakdowns):
+            self.measured.emit()  # The end of the job or of the drag comes back here.
         elif (
             self._gauge is not None
             and self._gauge.is_quick(plan)
@@ -67,10 +76,12 @@ class Meter(QObject):
 
     def _read_behind(self, plan: Plan, preview: bool) -> None:
         def done(reading: Reading) -> None:
-            self._job = None
             # While a drag runs ahead of the simulation, late figures are better than none.
             if plan is self._document.shown or (preview and self._document.previewing):
                 self._publish(reading, preview and plan is not self._document.plan)
+
+        def ended() -> None:
+            self._job = None
             self._refresh()
 
         def failed(error: Exception) -> None:
@@ -78,17 +89,23 @@ class Meter(QObject):
             done(Reading(plan))
 
         self._job = self._jobs.start(
-            "Simulating", lambda _: self._read(plan, preview), done, quiet=True, failed=failed
+            "Simulating",
+            lambda options: self._read(plan, preview, options),
+            done,
+            options=Options(seed=plan.seed),
+            quiet=not plan.conditions.breakdowns,
+            failed=failed,
+            ended=ended,
         )
         self.measured.emit()
 
-    def _read(self, plan: Plan, preview: bool) -> Reading:
+    def _read(self, plan: Plan, preview: bool, options: Options | None = None) -> Reading:
         from robust_core.allocation.unavoidable import unavoidable_hand_offs
         from robust_core.editing.gauge import Gauge
         from robust_core.planning import cautions
 
         self._gauge = self._gauge or Gauge()
-        measures = self._gauge.measure(plan)
+        measures = self._gauge.measure(plan, options)
         if preview:
             return Reading(plan, measures)
         ids = list(plan.project.index)

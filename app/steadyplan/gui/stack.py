@@ -7,11 +7,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from steadyplan.gui.pages import Page
-from steadyplan.gui.widgets import column, holder
+from steadyplan.gui.widgets import column, holder, row
 from steadyplan.gui.workbench import Workbench
 
 
 class PageStack(QTabWidget):
+    """A page may have a widget `tools`, which is shown beside the tabs."""
+
     def __init__(self, bench: Workbench, pages: Sequence[Page]) -> None:
         super().__init__()
         self._bench = bench
@@ -20,6 +22,8 @@ class PageStack(QTabWidget):
         self._built: dict[str, QWidget] = {}
         for page in pages:
             self.addTab(holder(self._frames[page.name], "surface"), page.title)
+        self._tools = row()
+        self.setCornerWidget(holder(self._tools))
         self.currentChanged.connect(self._build_current)
 
     @property
@@ -35,11 +39,16 @@ class PageStack(QTabWidget):
 
     def turn_to(self, name: str) -> None:
         self.setCurrentIndex(list(self.pages).index(name))
-        self.page(name)
+        self._build_current()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._build_current()
         super().showEvent(event)
 
     def _build_current(self) -> None:
-        self.page(self.current)
+        current = self.page(self.current)
+        for page in self._built.values():
+            if isinstance(tools := getattr(page, "tools", None), QWidget):
+                self._tools.addWidget(tools)
+                tools.setVisible(page is current)
+        self.cornerWidget().adjustSize()

@@ -11,13 +11,14 @@ from robust_core.allocation import ALLOCATORS
 from robust_core.baseline import BASELINES
 from steadyplan.figures import chance_text, cost_text, counted
 from steadyplan.gui.charts.time_chart import pen
-from steadyplan.gui.meter import Reading
+from steadyplan.gui.meter import Reading, is_measurable
 from steadyplan.gui.theme import theme
 from steadyplan.gui.widgets import row, tooltip
 from steadyplan.gui.wording import finish_text, moment_text, span_text
 from steadyplan.gui.workbench import Workbench
 
 NONE = "–"
+_COST = "Stability cost"
 
 
 class Tile(QWidget):
@@ -83,7 +84,7 @@ class FiguresStrip(QWidget):
         self._before: Reading | None = None
         self.title = Tile("", size=1.4)
         self.stability = Tile(
-            "Stability cost",
+            _COST,
             "How late activities start on average when work overruns, each period of delay "
             "counted by the activity's weight, the finish included. Lower is better. "
             "The ± is the 95% margin of the simulation; the arrow is the last change.",
@@ -122,6 +123,7 @@ class FiguresStrip(QWidget):
             self._settled = settled
         before = settled if self._document.previewing else self._before
         self.title.caption = _provenance(plan)
+        self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
         self.title.display(project.name or "Untitled")
         if schedule is None:
             self.makespan.display(NONE, "no baseline yet")
@@ -131,11 +133,12 @@ class FiguresStrip(QWidget):
                 span_text(project, schedule.makespan), end * bool(project.calendar)
             )
         stale = not self._meter.is_current
-        measures = reading.measures if plan.allocation and self._settled else None
+        measures = reading.measures if is_measurable(plan) and self._settled else None
         if measures is None:
-            waiting = "simulating…" if plan.allocation else "click Allocate"
-            feasible = schedule is None or schedule.is_feasible
-            self.stability.display(NONE, waiting if feasible else "starts do not work")
+            waiting = "simulating…" if is_measurable(plan) else "click Allocate"
+            blocked = self._document.previewing and self._document.plan.allocation is not None
+            works = not blocked and (schedule is None or schedule.is_feasible)
+            self.stability.display(NONE, waiting if works else "the starts do not work")
             self.on_time.display(NONE)
             self.p80.display(NONE)
             return

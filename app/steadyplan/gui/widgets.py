@@ -90,3 +90,18 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int, spacing: i
         else:
             layout.addLayout(item)
     return layout
+
+
+def zoom_actions(
+    view: QWidget, zoom: Callable[[float], object], fit: Callable[[], object]
+) -> list[QAction]:
+    """Zoom out, zoom in and fit, whose keys work while `view` is visible."""
+    tip = "Or turn the wheel with Ctrl held. Drag the background to pan."
+    actions = [
+        action(view, "Zoom out", lambda: zoom(1 / 1.4), "Ctrl+-", "magnify-minus-outline", tip),
+        action(view, "Zoom in", lambda: zoom(1.4), "Ctrl++", "magnify-plus-outline", tip),
+        action(view, "Fit", fit, "Ctrl+0", "fit-to-screen-outline"),
+    ]
+    actions[1].setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
+    view.addActions(actions)
+    return actions

@@ -1,9 +1,13 @@
-"""Periods and dates as the window words them."""
+"""Periods, dates and numbers as the window words them, and as a planner types them."""
 
+import contextlib
 import datetime
 import functools
+import re
 
-from robust_core import Calendar, Project
+from robust_core import Beta, Calendar, Disturbance, InputError, Project, ThreePoint
+from robust_core.model import Uncertainty
+from robust_core.model.checks import whole
 from steadyplan.figures import counted
 
 
@@ -42,3 +46,52 @@ def moment_text(project: Project, period: int, finish: bool = False) -> str:
 def span_text(project: Project, periods: float) -> str:
     """`3 days`."""
     return counted(periods, project.period)
+
+
+def number_text(value: float | None) -> str:
+    """In a form that reads back as the same number."""
+    return "" if value is None else repr(value).removesuffix(".0")
+
+
+def uncertainty_text(law: Uncertainty) -> str:
+    match law:
+        case Beta(rounded):
+            return "From half to 2¼ times the plan" + ", in whole periods" * rounded
+        case ThreePoint(low, likely, high, shape, relative):
+            kind = "PERT" if shape == "pert" else "Triangular"
+            return f"{kind}: {low:g}, {likely:g}, {high:g}" + " times the plan" * relative
+        case Disturbance(probability):
+            return f"A {probability:.0%} chance of a long overrun"
+    return "Not at all"
+
+
+def parse_figure(text: str, what: str) -> int | float:
+    """A decimal comma is understood, unless it could as well separate thousands."""
+    from robust_core.formats.plain_csv import parse_number
+
+    return parse_number(re.sub(r"\A([0-9]+),([0-9]{1,2})\Z", r"\1.\2", text), what)
+
+
+def parse_date(text: str) -> datetime.date:
+    """Only in forms that cannot mix up the day and the month."""
+    for pattern in ("%Y-%m-%d", "%d %b %Y", "%d %B %Y", "%d-%b-%Y"):
+        with contextlib.suppress(ValueError):
+            return datetime.datetime.strptime(text, pattern).date()
+    raise InputError("", f"{text[:30]!r} is not a date", "Write it as 2027-03-15 or 15 Mar 2027")
+
+
+def parse_start(project: Project, text: str, finish: bool = False) -> int:
+    """The inverse of `start_text` or `finish_text`. A plain number is always a period."""
+    calendar = project.calendar
+    if calendar is None or re.fullmatch(r"[-+]?[0-9.,]+", text):
+        periods = parse_figure(re.sub(r",(?=[0-9]{3}\b)", "", text), "time")
+        return whole(periods, "time", "")
+    day, _, within = text.partition("+")
+    date = parse_date(day.strip())
+    period = calendar.period_of(date)
+    if period < 0 or calendar.date_of(period) != date:
+        cause = "is before the project's first day" if period < 0 else "is not a working day"
+        raise InputError("", f"{date_text(date)} {cause}", "Choose another, or change the calendar")
+    if finish:
+        return period + calendar.periods_per_day
+    return period + whole(parse_figure(within.strip() or "0", "period of the day"), "period", "")

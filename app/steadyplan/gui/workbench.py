@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from robust_core import InputError, Options, Plan, Progress
+from steadyplan.gui.commands import Commands
 from steadyplan.gui.document import Document
 from steadyplan.gui.engine import Engine
 from steadyplan.gui.jobs import Job, Jobs
@@ -32,6 +33,7 @@ class Workbench(QObject):
         self.jobs = Jobs(self)
         self.engine = Engine(self.jobs)
         self.meter = Meter(self.document, self.jobs)
+        self.commands = Commands(self)
         self.whiskers: np.ndarray | None = None
         self._planning: Job | None = None
         self.jobs.failed.connect(self.complain)

@@ -39,6 +39,18 @@ class Arrows:
         line.lineTo(head)
         self._add(line, head, inward)
 
+    def drop(self, tail: QPointF, bar: QRectF) -> None:
+        """A link onto the top or bottom of a bar that starts too soon to be entered sideways."""
+        sign = 1 if bar.top() > tail.y() else -1
+        x = max(tail.x(), bar.left()) + min(4, bar.width() / 2)
+        tail = self._near(tail)
+        head = self._near(QPointF(x, bar.top() if sign > 0 else bar.bottom()))
+        line = QPainterPath(tail)
+        line.lineTo(head.x(), tail.y())
+        line.lineTo(head)
+        self._lines.append(line)
+        self._heads.append([head, head + QPointF(-3, -5 * sign), head + QPointF(3, -5 * sign)])
+
     def curve(self, tail: QPointF, head: QPointF) -> None:
         tail, head = self._near(tail), self._near(head)
         bend = QPointF(max(26, (head.x() - tail.x()) / 2), 0)

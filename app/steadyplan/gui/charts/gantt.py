@@ -37,7 +37,7 @@ class GanttChart(TimeChart):
         """Draw hollow bars and no arrows, for something else to be painted over them."""
         self.fit_rows = False
         """Squeeze the rows until all are in view."""
-        self.full_row = self.fontMetrics().height() + 6
+        self.full_row = self.fontMetrics().height() + 4
 
     def set_plan(self, plan: Plan, hold_axis: bool = False) -> None:
         self.picture, self.project = Picture(plan), plan.project
@@ -118,6 +118,10 @@ class GanttChart(TimeChart):
         for start, finish in overloads:
             band = QRectF(self.x_of(start), 0, (finish - start) * self.scale, self.height())
             painter.fillRect(band.intersected(plot), faded(colours.bad, 0.1))
+        if picture.plan.buffers is not None and picture.plan.schedule is not None:
+            end, due = (self.x_of(t) for t in (picture.plan.schedule.makespan, picture.horizon))
+            band = QRectF(end, 0, due - end, self.height()).intersected(plot)
+            painter.fillRect(band, QBrush(faded(colours.muted, 0.3), Qt.BrushStyle.BDiagPattern))
         if not self.outline:
             self._paint_links(painter, selected)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, height > 6)
@@ -214,7 +218,11 @@ class GanttChart(TimeChart):
             link = self.project.links[number]
             ends = link.type.from_finish, link.type.to_finish
             batch = faulty if broken and link in broken else strong if full[number] else faint
-            batch.link(self._end(tails[number], ends[0]), self._end(heads[number], ends[1]), *ends)
+            tail, head = self._end(tails[number], ends[0]), self._end(heads[number], ends[1])
+            if ends == (True, False) and -self.row_height < head.x() - tail.x() < 14:
+                batch.drop(tail, self.bar_rect(heads[number]))
+            else:
+                batch.link(tail, head, *ends)
         faint.draw(painter, pen(faded(colours.muted, 0.7 if self.all_arrows else 0.3)), False)
         strong.draw(painter, pen(colours.text), False)
         faulty.draw(painter, pen(colours.bad, 2))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from robust_core import Plan, Schedule
+from robust_core import Plan
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.model.violations import Violation, load_profile
 from steadyplan.gui.wording import finish_text, span_text, start_text
@@ -44,12 +44,11 @@ class Picture:
 
     @cached_property
     def buffers(self) -> np.ndarray:
-        """The wait in front of each activity that buffering added."""
-        if self.plan.unbuffered is None:
+        """In a buffered plan, how much sooner its links and hand-offs would let each start."""
+        if self.plan.buffers is None:
             return np.zeros_like(self.starts)
-        before = Schedule(self.project, self.plan.unbuffered).start_array
         arrays = self.project.arrays
-        ready = before.copy()
+        ready = np.maximum(arrays.earliest, arrays.pinned)
         np.maximum.at(ready, arrays.successors, self.starts[arrays.predecessors] + arrays.offsets)
         np.maximum.at(ready, self.hand_offs[:, 1], self.finishes[self.hand_offs[:, 0]])
         return np.maximum(self.starts - ready, 0)

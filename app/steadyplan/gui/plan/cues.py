@@ -1,0 +1,50 @@
+"""What the Gantt draws to guide a drag."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from robust_core import Schedule
+from steadyplan.gui.charts.gantt import GanttChart
+from steadyplan.gui.charts.time_chart import pen
+from steadyplan.gui.theme import theme
+
+HANDLE = 8
+"""Pixels from a bar's end to the middle of its link handle."""
+
+
+def handle_at(bar: QRectF, finish: bool) -> QPointF:
+    return QPointF(bar.right() + HANDLE if finish else bar.left() - HANDLE, bar.center().y())
+
+
+def paint_handles(painter: QPainter, bar: QRectF) -> None:
+    painter.setPen(pen(theme().accent, 1.5))
+    painter.setBrush(QColor(theme().surface))
+    for finish in (False, True):
+        painter.drawEllipse(handle_at(bar, finish), 3.5, 3.5)
+
+
+def paint_ghosts(painter: QPainter, chart: GanttChart, before: Schedule) -> None:
+    """Outlines where the bars that have moved used to be."""
+    picture = chart.picture
+    moved = (picture.starts != before.start_array) | (picture.finishes != before.finish_array)
+    painter.setPen(pen(theme().muted, 1, Qt.PenStyle.DotLine))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for row in chart.visible_rows():
+        if moved[row]:
+            painter.drawRect(chart.bar_rect(row, before.starts[row], int(before.finish_array[row])))
+
+
+def paint_hint(painter: QPainter, text: str, near: QPointF, room: QRectF, bad: bool) -> None:
+    wrap = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+    limit = QRectF(0, 0, min(420, room.width() - 24), 200)
+    box = painter.boundingRect(limit, wrap, text).adjusted(-8, -4, 8, 4)
+    box.moveTopLeft(near + QPointF(12, 20))
+    if box.bottom() > room.bottom():
+        box.moveBottom(min(near.y(), room.bottom()) - 18)
+    box.moveLeft(max(room.left() + 2, min(box.left(), room.right() - box.width() - 2)))
+    box.moveTop(max(box.top(), room.top() + 2))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme().bad if bad else theme().text))
+    painter.drawRoundedRect(box, 5, 5)
+    painter.setPen(pen(theme().surface))
+    painter.drawText(box.adjusted(8, 4, -7, 0), wrap, text)

@@ -1,0 +1,93 @@
+"""Dragging. Each step starts again from the plan as it was, so dragging back restores it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from robust_core.editing.settling import in_use, push_later, reallocate, rebuild, schedule_of
+from robust_core.errors import InputError
+from robust_core.model import Activity, Plan, Project, ThreePoint
+
+
+@dataclass(frozen=True)
+class Move:
+    """What a drag would come to."""
+
+    plan: Plan
+    """If there is an obstacle, this is only for showing where it lies."""
+    pushed: tuple[str, ...] = ()
+    """The other activities that had to start later."""
+    obstacle: str = ""
+
+
+def shift(plan: Plan, ids: Collection[str], periods: int) -> Move:
+    """Move activities together. Later, they push what is in the way; earlier, they need room."""
+    places = [plan.project.index[id] for id in ids]
+    wanted = plan.require_schedule().start_array.copy()
+    periods = max(periods, -int(wanted[places].min())) if places else 0
+    if periods == 0:
+        return Move(plan)
+    wanted[places] += periods
+    return _attempt(plan, plan.project, wanted, places, push=periods > 0)
+
+
+def stretch(plan: Plan, id: str, periods: int, at_start: bool = False) -> Move:
+    """Move one end of an activity, leaving it at least one period long."""
+    activity, place = plan.project.activity(id), plan.project.index[id]
+    wanted = plan.require_schedule().start_array.copy()
+    if at_start:
+        periods = min(max(periods, -int(wanted[place])), max(0, activity.duration - 1))
+        wanted[place] += periods
+    else:
+        periods = max(periods, min(0, 1 - activity.duration))
+    if periods == 0:
+        return Move(plan)
+    duration = activity.duration + (-periods if at_start else periods)
+    project = plan.project.with_activities(with_duration(activity, duration))
+    return _attempt(plan, project, wanted, [place], push=periods > 0)
+
+
+def shift_due(plan: Plan, periods: int) -> Move:
+    """Move the due date, which stops at the planned finish."""
+    schedule = plan.require_schedule()
+    due = max(schedule.due + periods, schedule.makespan)
+    if due == schedule.due:
+        return Move(plan)
+    schedule = replace(schedule, due_date=due)
+    allocation = plan.allocation and plan.allocation.with_schedule(schedule)
+    return Move(replace(plan, schedule=schedule, allocation=allocation))
+
+
+def with_duration(activity: Activity, duration: int) -> Activity:
+    """An estimate in periods is scaled along, or the simulation would not notice the change."""
+    estimate = activity.uncertainty
+    if isinstance(estimate, ThreePoint) and not estimate.relative and activity.duration:
+        low, likely, high = (
+            round(value * duration / activity.duration, 2)
+            for value in (estimate.optimistic, estimate.likely, estimate.pessimistic)
+        )
+        estimate = replace(estimate, optimistic=low, likely=likely, pessimistic=high)
+    return replace(activity, duration=duration, uncertainty=estimate)
+
+
+def _attempt(plan: Plan, project: Project, wanted: np.ndarray, held: list[int], push: bool) -> Move:
+    before = plan.require_schedule()
+    if not before.is_feasible:
+        # The planner is mending the starts by hand, so nothing is pushed or refused.
+        return Move(rebuild(plan, schedule_of(plan, project, wanted), None, None, {}))
+    locks = in_use(plan.allocation, project.locked)
+    starts = push_later(project, wanted, before.start_array, held, locks) if push else wanted
+    schedule = schedule_of(plan, project, starts)
+    pushed = tuple(project.activities[place].id for place in np.flatnonzero(starts != wanted))
+    if not schedule.is_feasible:
+        return Move(Plan(project, schedule), pushed, str(schedule.violations[0]))
+    allocation = plan.allocation
+    if allocation is not None:
+        excused = in_use(allocation, project.forbidden)
+        try:
+            allocation = reallocate(schedule, allocation.table, locks, excused)
+        except InputError as error:
+            return Move(Plan(project, schedule), pushed, f"{error.place}: {error.cause}")
+    unbuffered = None if plan.unbuffered is None else np.array(plan.unbuffered, np.int64)
+    return Move(rebuild(plan, schedule, allocation, unbuffered, plan.reserved), pushed)
