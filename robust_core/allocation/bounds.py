@@ -5,10 +5,10 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
+from robust_core.allocation.needs import Need, need_of
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
 from robust_core.compiled import kernel
 from robust_core.measures.stability import Scenarios
@@ -76,7 +76,7 @@ def lower_bounds(
         watch.report("Bounding the cost", receiver / size / 2)
         if watch.expired():
             break
-        need = _need(schedule, receiver, free[:, receiver])
+        need = need_of(schedule, receiver, free[:, receiver])
         if need and (rise := search.least_rise([need], _SETS_FOR_ONE_ACTIVITY)) > 0:
             costly.append((rise, need))
     costly.sort(key=lambda entry: -entry[0])
@@ -87,42 +87,6 @@ def lower_bounds(
     return Bounds(base, base + alone, base + together, complete=not watch.expired())
 
 
-class _Need(NamedTuple):
-    """In each row, the `units` of the candidates that supply `receiver` must reach `shortage`."""
-
-    receiver: int
-    candidates: np.ndarray
-    units: np.ndarray
-    shortage: np.ndarray
-
-
-def _need(schedule: Schedule, receiver: int, free: np.ndarray) -> _Need | None:
-    """What `receiver` must take from activities other than the `free` ones, if anything.
-
-    Units released since some moment, by activities that do not supply the receiver, must go to
-    others that start since then or lie idle. There is a row for each such moment and resource.
-    """
-    arrays = schedule.project.arrays
-    starts, finishes, demands = schedule.start_array, schedule.finish_array, arrays.demands
-    now = starts[receiver]
-    idle = arrays.capacities - demands[(starts <= now) & (finishes > now)].sum(axis=0)
-    others = np.flatnonzero((starts <= now) & (np.arange(len(starts)) != receiver))
-    others = others[np.argsort(-starts[others])]
-    candidates = np.flatnonzero((finishes <= now) & ~free & demands.any(axis=1))
-    candidates = candidates[np.argsort(-finishes[candidates], kind="stable")]
-    taken = np.vstack((np.zeros_like(idle), demands[others].cumsum(axis=0)))
-    since = np.searchsorted(-starts[others], -finishes[candidates], "right")
-    shortages = demands[candidates].cumsum(axis=0) - taken[since] - idle
-    # A row says nothing new unless it asks for more than every row with fewer candidates.
-    asked = np.maximum.accumulate(np.vstack((np.zeros_like(idle), shortages)), axis=0)
-    lasts, resources = np.nonzero(shortages > asked[:-1])
-    if not len(lasts):
-        return None
-    candidates = candidates[: lasts[-1] + 1]
-    units = demands[candidates][:, resources].T * (np.arange(len(candidates)) <= lasts[:, None])
-    return _Need(receiver, candidates, units, shortages[lasts, resources])
-
-
 class _Search:
     """Cheapest first over sets of extra hand-offs. Adding one never lowers the cost."""
 
@@ -130,7 +94,7 @@ class _Search:
         self.network, self.trials, self.watch = network, trials, watch
         self.alone: dict[tuple[int, int], float] = {}
 
-    def least_rise(self, needs: Sequence[_Need], budget: int) -> float:
+    def least_rise(self, needs: Sequence[Need], budget: int) -> float:
         """A bound on what meeting all `needs` adds to LB0: exact, unless `budget` sets run out."""
         arcs = np.array([(one, need.receiver) for need in needs for one in need.candidates])
         alone = [self._alone(*arc) for arc in arcs.tolist()]

@@ -35,7 +35,7 @@ def ish(schedule: Schedule, options: Options) -> AllocationResult:
 
 
 def ish2(schedule: Schedule, options: Options) -> AllocationResult:
-    """As `ish`, but pick the first unit from an activity that comes first anyway, if any has one."""
+    """As `ish`, but pick the first unit from an activity that comes first anyway, if any."""
     return _sample(schedule, _ORDERED, options.criterion or "flexibility", options)
 
 

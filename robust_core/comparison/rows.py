@@ -24,6 +24,8 @@ class Row:
     step: Step | None = None
     """The method that the row is about, and how it ended."""
     refusal: str = ""
+    """Why there is no plan."""
+    remedy: str = ""
 
     @property
     def status(self) -> str:

@@ -145,7 +145,7 @@ def _timed(
         seconds = time.perf_counter() - began
         row = row_of(complete(plan), title, _unlimited(options))
     except InputError as error:
-        return Row(title, refusal=error.cause)
+        return Row(title, refusal=error.cause, remedy=error.remedy)
     return replace(row, values={**row.values, "seconds": seconds})
 
 

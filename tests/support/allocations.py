@@ -12,7 +12,10 @@ from robust_core.measures.structure import FlowNetwork
 from tests.support.projects import benchmark_like, random_project, random_schedule
 from tests.support.twins import all_allocations
 
-DEBLAERE_FIGURE_2 = "0>1:5 0>2:3 0>3:2 1>4:1 1>5:3 1>6:1 2>6:3 3>7:2 4>8:3 4>0:1 5>4:3 6>9:4 7>9:1 7>0:1 8>0:3 9>0:5"
+DEBLAERE_FIGURE_2 = (
+    "0>1:5 0>2:3 0>3:2 1>4:1 1>5:3 1>6:1 2>6:3 3>7:2 4>8:3 4>0:1 5>4:3 "
+    "6>9:4 7>9:1 7>0:1 8>0:3 9>0:5"
+)
 DEBLAERE_FIGURE_3 = DEBLAERE_FIGURE_2.replace("4>0:1", "4>9:1").replace("7>9:1 7>0:1", "7>0:2")
 KLIMEK_FIGURE_2 = (
     "0>1:9 0>3:1 1>2:4 1>3:5 2>6:4 3>4:3 3>5:2 3>6:1 4>5:1 4>7:2 6>5:5 7>8:1 5>0:8 7>0:1 8>0:1"
@@ -56,7 +59,7 @@ def leus_figure_1(**settings):
 
 @functools.cache
 def listed(seed):
-    """A small schedule that leaves a real choice, and one flow network for each set of hand-offs."""
+    """A small schedule with a real choice, and one flow network for each set of hand-offs."""
     rng = random.Random(seed)
     while True:
         resources = rng.choice((1, 1, 2, 2, 3))

@@ -4,7 +4,10 @@ import sys
 
 import click
 
+from robust_core.allocation.integer import solver
 from robust_core.errors import InputError
+from steadyplan.cli.bench import bench
+from steadyplan.cli.compare import compare
 from steadyplan.cli.plan import plan
 from steadyplan.cli.terminal import complain
 from steadyplan.cli.window import window
@@ -14,6 +17,9 @@ class _Commands(click.Group):
     """Anything that is not a command is for the window."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args == [solver.FROZEN_ARGUMENT]:
+            solver.serve()
+            ctx.exit()
         if not args or args[0] not in (*self.commands, "-h", "--help", "--version"):
             args = ["window", *args]
         return super().parse_args(ctx, args)
@@ -29,7 +35,7 @@ class _Commands(click.Group):
 @click.group(
     "steadyplan",
     cls=_Commands,
-    commands=[window, plan],
+    commands=[window, plan, compare, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
 )

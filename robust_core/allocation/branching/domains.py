@@ -108,7 +108,7 @@ def undo(domains: Domains, top: int) -> None:
 
 @kernel
 def settle(domains: Domains, sweeps: int) -> bool:
-    """Apply Eq. 5.1–5.6 until nothing changes, or for so many sweeps. False if a sum cannot hold."""
+    """Apply Eq. 5.1–5.6 until nothing changes, or for `sweeps`. False if a sum cannot hold."""
     lower, upper = domains.cells[: domains.flows], domains.cells[domains.flows :]
     members, first = domains.members, domains.first_member
     for _ in range(sweeps):

@@ -1,5 +1,7 @@
 """Problems PE and PTF (Leus and Herroelen 2001, §3), for any number of resources."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from robust_core.allocation.artigues import artigues
@@ -15,6 +17,7 @@ from robust_core.allocation.branching.tree import (
     value_of,
 )
 from robust_core.allocation.feasibility import possible_arcs
+from robust_core.figures import counted
 from robust_core.measures.floats import Exposure, event_floats, exposure_of
 from robust_core.measures.structure import ordered
 from robust_core.methods import AllocationResult, Options, Watch
@@ -28,13 +31,18 @@ _SECONDS = 60
 _WORK_BETWEEN_POLLS = 2_000_000
 
 
-def pe(schedule: Schedule, options: Options) -> AllocationResult:
+@dataclass(frozen=True)
+class BranchingResult(AllocationResult):
+    nodes: int = 0
+
+
+def pe(schedule: Schedule, options: Options) -> BranchingResult:
     """Minimise the mean makespan, over sampled durations, when work starts as early as it can."""
     overruns = draw_overruns(schedule.project, PE_SCENARIOS, options.seed, Stream.TRAINING)
     return _search(schedule, overruns, exposure_of(schedule), options)
 
 
-def ptf(schedule: Schedule, options: Options, exposure: Exposure | None = None) -> AllocationResult:
+def ptf(schedule: Schedule, options: Options, exposure: Exposure | None = None) -> BranchingResult:
     """Maximise the expected number of overruns that fit in their activity's total float."""
     no_scenarios = np.zeros((len(schedule.starts) + 1, 0), np.float32)
     return _search(schedule, no_scenarios, exposure or exposure_of(schedule), options)
@@ -42,7 +50,7 @@ def ptf(schedule: Schedule, options: Options, exposure: Exposure | None = None) 
 
 def _search(
     schedule: Schedule, overruns: np.ndarray, exposure: Exposure, options: Options
-) -> AllocationResult:
+) -> BranchingResult:
     watch = Watch(options, _SECONDS)
     first = artigues(schedule, options).allocation
     nodes = len(schedule.starts) + 1
@@ -62,13 +70,13 @@ def _search(
     best, finished = float(tree.values[BEST]), tree.counters[DEPTH] < 0
     allocation = _allocation(schedule, tree) if best < first_value else first
     visited = int(domains.counters[NODE] + finished)
-    detail = f"{visited:,} node{'' if visited == 1 else 's'}"
+    detail = counted(visited, "node")
     if finished:
-        return AllocationResult(allocation, Status.OPTIMAL, 0, detail)
+        return BranchingResult(allocation, Status.OPTIMAL, 0, detail, visited)
     if allocation is first:
         detail += ", still its Artigues start"
     gap = (best - tree.values[ROOT]) / max(abs(best), 1e-9)
-    return AllocationResult(allocation, Status.STOPPED, float(gap), detail)
+    return BranchingResult(allocation, Status.STOPPED, float(gap), detail, visited)
 
 
 def _network(schedule: Schedule, arcs: np.ndarray, room: np.ndarray | None = None) -> Network:

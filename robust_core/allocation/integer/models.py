@@ -1,6 +1,6 @@
 """MinEA, MaxPF and MinED (Deblaere et al. 2006, §3.3), each started from MABO."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 
@@ -9,9 +9,10 @@ import numpy as np
 from robust_core.allocation.feasibility import possible_arcs, route
 from robust_core.allocation.integer.delays import delay_rules
 from robust_core.allocation.integer.solver import solve
-from robust_core.allocation.integer.statement import NO_DELAYS, Statement
+from robust_core.allocation.integer.statement import NO_DELAYS, NO_VARIABLE, Cover, Statement
 from robust_core.allocation.limits import flow_limits
 from robust_core.allocation.mabo import mabo
+from robust_core.allocation.needs import need_of
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
 from robust_core.errors import InputError
 from robust_core.measures.shocks import Shocks, doubling_shocks, float_shocks, most_pairwise_floats
@@ -108,11 +109,24 @@ class _Model:
             capacities=arrays.capacities,
             limits=self.limits,
             arcs=self.arcs,
+            covers=list(self._covers()),
             arc_price=float(self.shocks is None),
             delays=self.delays,
             start=self._matrix(known.arcs)[tuple(self.arcs.T)],
             tolerance=self.tolerance,
         )
+
+    def _covers(self) -> Iterator[Cover]:
+        numbers = np.full(self.limits.shape[1:], NO_VARIABLE)
+        numbers[tuple(self.arcs.T)] = np.arange(len(self.arcs))
+        free = (numbers == NO_VARIABLE) & self.limits.any(axis=0)
+        for receiver in np.unique(self.arcs[:, 1]).tolist():
+            if need := need_of(self.schedule, receiver, free[:, receiver]):
+                arcs = numbers[need.candidates, receiver]
+                for units, shortage in zip(need.units, need.shortage.tolist(), strict=True):
+                    helps = (units > 0) & (arcs != NO_VARIABLE)
+                    clipped = np.minimum(units[helps], shortage)
+                    yield Cover(arcs[helps].tolist(), clipped.tolist(), shortage)
 
     def _allocation(self, chosen: np.ndarray, near: Allocation) -> Allocation | None:
         """Whole flows over the chosen arcs and the free ones, with as few new orders as will do."""

@@ -12,6 +12,15 @@ from robust_core.allocation.integer.statement import NO_VARIABLE, News, Statemen
 
 _Terms = Iterable[tuple[Any, float]]
 
+_FEW_ARCS = 150
+_STRAIGHT_TO_BRANCHING = {
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+"""With few arcs a proof takes some hundred nodes, and HiGHS's preparations would take longer."""
+
 
 def solve(statement: Statement, tell: Callable[[News], None]) -> None:
     """Tell every better answer and bound as it is found, then that the search is over."""
@@ -35,6 +44,8 @@ class _Programme:
         self._arc_at[tuple(statement.arcs.T)] = np.arange(len(statement.arcs))
         for resource in range(len(statement.capacities)):
             self._conserve(resource)
+        for arcs, units, shortage in statement.covers:
+            self.problem += _sum(zip((self.used[a] for a in arcs), units, strict=True)) >= shortage
         for rule in delays.rules.tolist():
             self._pass_delay(*rule)
 
@@ -119,6 +130,9 @@ class _Highs(pulp.HiGHS):
         columns = [v.id if hasattr(v, "id") else v.index for v in self.used]
         self.columns = np.array(columns, np.int32)
         highs = lp.solverModel
+        if len(columns) <= _FEW_ARCS:
+            for option, value in _STRAIGHT_TO_BRANCHING.items():
+                highs.setOptionValue(option, value)
         highs.setSolution(len(columns), self.columns, self.start.astype(np.float64))
         highs.cbMipImprovingSolution.subscribe(self._improved)
         highs.cbMipInterrupt.subscribe(self._bounded)

@@ -23,17 +23,27 @@ class Delays(NamedTuple):
 NO_DELAYS = Delays(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros((0, 4), np.int64))
 
 
+class Cover(NamedTuple):
+    """The `units` of those of `arcs` that are chosen must reach `shortage`."""
+
+    arcs: list[int]
+    units: list[int]
+    shortage: int
+
+
 class Statement(NamedTuple):
     """Choose among `arcs`, so that the resources can flow, at the least price."""
 
     starts: np.ndarray
+    finishes: np.ndarray
     demands: np.ndarray
     capacities: np.ndarray
     limits: np.ndarray
     """By resource, supplier and receiver, the most that can flow."""
     arcs: np.ndarray
     """The hand-offs that have a price or cause delays. The other possible ones are free."""
-    finishes: np.ndarray
+    covers: list[Cover]
+    """The flows imply these, but they tighten the relaxation."""
     arc_price: float
     delays: Delays
     start: np.ndarray

@@ -9,6 +9,7 @@ from robust_core.allocation import bounds
 from robust_core.allocation.bounds import Bounds, lower_bounds
 from robust_core.allocation.feasibility import possible_arcs, route
 from robust_core.allocation.mabo import mabo
+from robust_core.allocation.needs import need_of
 from robust_core.measures.stability import Scenarios
 from robust_core.simulation.railway import execute
 from tests.support.allocations import listed, roomy
@@ -42,7 +43,7 @@ def test_an_activitys_need_is_met_by_just_the_suppliers_that_admit_a_flow(seed):
     schedule, _ = listed(seed)
     nobody = np.zeros(len(schedule.starts), np.bool_)
     for receiver in range(len(nobody)):
-        need = bounds._need(schedule, receiver, nobody)
+        need = need_of(schedule, receiver, nobody)
         earlier = np.flatnonzero(possible_arcs(schedule)[:, receiver])
         for count in range(3):
             for suppliers in itertools.combinations(earlier, count):

@@ -102,7 +102,7 @@ def test_consistency_cuts_off_no_flow(seed):
 def test_the_search_is_the_same_when_it_pauses_at_every_node_and_lengthens_its_trail(monkeypatch):
     schedule = disturbed(roomy(5, 14))
     whole = pe(schedule, Options())
-    assert int(whole.detail.split()[0].replace(",", "")) > 20
+    assert whole.nodes > 20
 
     def short_trail(*arguments):
         domains = open_domains(*arguments)

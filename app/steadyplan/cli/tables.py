@@ -1,0 +1,40 @@
+"""What `compare` and `bench` share: their choice of methods, and their tables."""
+
+from collections.abc import Callable, Sequence
+
+import click
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from steadyplan.cli.options import Command
+from steadyplan.cli.terminal import console
+
+INTERRUPTED = 130
+
+
+def methods_option(help: str) -> Callable[[Command], Command]:
+    def split(_: click.Context, __: click.Parameter, text: str | None) -> list[str]:
+        return list(dict.fromkeys((text or "").replace(",", " ").split()))
+
+    return click.option("--methods", callback=split, metavar="A,B,...", help=help)
+
+
+def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Columns that do not fit go on below, beside the first again. A pipe gets Markdown."""
+    screen = console()
+    screen.print(title, style="bold", soft_wrap=True)
+    widths = [max(map(len, column)) + 3 for column in zip(header, *rows, strict=True)]
+    parts: list[list[int]] = []
+    for column in range(1, len(header)):
+        if not parts or sum(widths[c] for c in (*parts[-1], column)) >= screen.width:
+            parts.append([0])
+        parts[-1].append(column)
+    for columns in parts:
+        table = Table(box=box.SIMPLE_HEAD if screen.is_terminal else box.MARKDOWN)
+        for column in columns:
+            has_words = any(row[column][:1].isalpha() for row in rows)
+            table.add_column(header[column], justify="left" if has_words else "right")
+        for row in rows:
+            table.add_row(*(Text(row[column]) for column in columns))
+        screen.print(table)
