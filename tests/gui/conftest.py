@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from robust_core import allocate
 from steadyplan.gui import recovery
 from steadyplan.gui.jobs import THREAD_NAME
 from steadyplan.gui.main_window import MainWindow
@@ -118,3 +119,9 @@ def answer(monkeypatch):
         return asked
 
     return press
+
+
+@pytest.fixture
+def bridge(show, footbridge):
+    """The window on the allocated footbridge."""
+    return show(allocate(footbridge, "mabo"))

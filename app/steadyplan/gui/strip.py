@@ -7,14 +7,12 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from robust_core import Plan
-from robust_core.allocation import ALLOCATORS
-from robust_core.baseline import BASELINES
 from steadyplan.figures import chance_text, cost_text, counted
 from steadyplan.gui.charts.time_chart import pen
 from steadyplan.gui.meter import Reading, is_measurable
 from steadyplan.gui.theme import theme
 from steadyplan.gui.widgets import row, tooltip
-from steadyplan.gui.wording import finish_text, moment_text, span_text
+from steadyplan.gui.wording import finish_text, moment_text, span_text, steps_of
 from steadyplan.gui.workbench import Workbench
 
 NONE = "–"
@@ -156,13 +154,8 @@ class FiguresStrip(QWidget):
 
 
 def _provenance(plan: Plan) -> str:
-    parts = [counted(len(plan.project.activities), "activity")]
-    for step, family, pattern in (
-        (plan.baseline, BASELINES, "{} baseline"),
-        (plan.allocator, ALLOCATORS, "{}"),
-        (plan.buffers, {}, "{} buffers"),
-    ):
-        if step is not None:
-            title = family[step.method].title if step.method in family else step.method
-            parts.append(pattern.format(title))
-    return " · ".join(parts)
+    steps = (
+        title if part == "Allocation" or part.lower() in title else f"{title} {part.lower()}"
+        for part, (title, _) in steps_of(plan).items()
+    )
+    return " · ".join((counted(len(plan.project.activities), "activity"), *steps))

@@ -79,6 +79,10 @@ class _Current(QObject):
     theme = LIGHT
 
 
+_INK = QColor(LIGHT.text)
+"""Icons hold on to this one object, so changing it in place recolours them all."""
+_FAINT_INK = QColor(130, 140, 155, 110)
+
 _current = _Current()
 theme_changed = _current.changed
 """For widgets that keep colours; those that read `theme()` while painting need not listen."""
@@ -96,7 +100,7 @@ def faded(colour: str, opacity: float) -> QColor:
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     """A Material Design icon, such as `play`. Without a colour it follows the theme."""
-    result: QIcon = qtawesome.icon(f"mdi6.{name}", **({"color": colour} if colour else {}))
+    result: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour or _INK, color_disabled=_FAINT_INK)
     return result
 
 
@@ -119,6 +123,7 @@ def apply_theme(mode: str) -> None:
     elif chosen is theme():
         return
     _current.theme = chosen
+    _INK.setRgb(QColor(chosen.text).rgb())
     application.setPalette(_palette(chosen))
     colours = {field.name: getattr(chosen, field.name) for field in fields(chosen)}
     sheet = resources.files("steadyplan.resources") / "icons" / "style.qss"

@@ -4,8 +4,23 @@ import contextlib
 import datetime
 import functools
 import re
+from typing import Any
 
-from robust_core import Beta, Calendar, Disturbance, InputError, Project, ThreePoint
+from robust_core import (
+    Activity,
+    Beta,
+    Calendar,
+    Disturbance,
+    InputError,
+    Plan,
+    Project,
+    Step,
+    ThreePoint,
+)
+from robust_core.allocation import ALLOCATORS
+from robust_core.baseline import BASELINES
+from robust_core.buffers import BUFFERS
+from robust_core.methods import Family
 from robust_core.model import Uncertainty
 from robust_core.model.checks import whole
 from steadyplan.figures import counted
@@ -46,6 +61,32 @@ def moment_text(project: Project, period: int, finish: bool = False) -> str:
 def span_text(project: Project, periods: float) -> str:
     """`3 days`."""
     return counted(periods, project.period)
+
+
+def is_named(activity: Activity) -> bool:
+    """Whether its name says more than its id, as `Job 12` does not."""
+    return activity.name not in ("", activity.id, f"Job {activity.id}", f"Activity {activity.id}")
+
+
+def title_of(activity: Activity) -> str:
+    return f"{activity.id}  {activity.name}" if is_named(activity) else activity.label
+
+
+def steps_of(plan: Plan) -> dict[str, tuple[str, str]]:
+    """For each part of the plan that has been made, its method's title and how that ended."""
+    parts: dict[str, tuple[Step | None, Family[Any, Any]]] = {
+        "Baseline": (plan.baseline, BASELINES),
+        "Allocation": (plan.allocator, ALLOCATORS),
+        "Buffers": (plan.buffers, BUFFERS),
+    }
+    return {
+        part: (
+            family[step.method].title if step.method in family else step.method.capitalize(),
+            step.verdict,
+        )
+        for part, (step, family) in parts.items()
+        if step is not None
+    }
 
 
 def number_text(value: float | None) -> str:

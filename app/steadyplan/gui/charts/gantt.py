@@ -230,7 +230,7 @@ class GanttChart(TimeChart):
     def _paint_hand_offs(self, painter: QPainter, selected: np.ndarray) -> None:
         tails, heads = self.picture.hand_offs.T
         activities = self.project.activities
-        wanted = selected[tails] | selected[heads] | self.all_arrows
+        wanted = (selected[tails] | selected[heads] | self.all_arrows) & self.picture.unlinked
         if self.marked:
             pairs = self.picture.hand_offs.tolist()
             wanted |= np.array(

@@ -14,6 +14,7 @@ from steadyplan.gui.charts.profile import ResourceChart
 from steadyplan.gui.charts.time_chart import CENTRE, RIGHT, pen
 from steadyplan.gui.theme import ON_SERIES, theme
 from steadyplan.gui.widgets import tooltip
+from steadyplan.gui.wording import is_named
 
 _TALLEST = 170
 """Pixels for one resource. Beyond that its lanes get thinner, so capacity costs nothing."""
@@ -123,7 +124,9 @@ class LaneChart(ResourceChart):
                     painter.drawRect(block.adjusted(1, 1, -1, -1))
                 activity = self.project.activities[row]
                 if height >= line and width > digit * len(activity.id) + 2:
-                    roomy = metrics.horizontalAdvance(activity.label) + 6 < width
+                    roomy = (
+                        is_named(activity) and metrics.horizontalAdvance(activity.label) + 6 < width
+                    )
                     painter.setPen(QColor(ink))
                     painter.drawText(block, CENTRE, activity.label if roomy else activity.id)
             painter.setPen(pen(colours.border))

@@ -8,7 +8,7 @@ import numpy as np
 from robust_core import Plan
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.model.violations import Violation, load_profile
-from steadyplan.gui.wording import finish_text, span_text, start_text
+from steadyplan.gui.wording import finish_text, span_text, start_text, title_of
 
 
 class Picture:
@@ -53,6 +53,13 @@ class Picture:
         np.maximum.at(ready, self.hand_offs[:, 1], self.finishes[self.hand_offs[:, 0]])
         return np.maximum(self.starts - ready, 0)
 
+    @cached_property
+    def unlinked(self) -> np.ndarray:
+        """Which hand-offs add an order of their own, rather than follow a link."""
+        arrays, size = self.project.arrays, len(self.starts)
+        links = (arrays.predecessors * size + arrays.successors)[arrays.strict]
+        return ~np.isin(self.hand_offs @ (size, 1), links, kind="sort")
+
     def mask(self, ids: Collection[str]) -> np.ndarray:
         """Which activities have these ids."""
         chosen = np.zeros(len(self.starts), np.bool_)
@@ -67,7 +74,7 @@ class Picture:
         when = f"{start_text(project, start)} to {finish_text(project, finish)}"
         buffer = int(self.buffers[place])
         return [
-            f"{id}  {activity.name}".strip(),
+            title_of(activity),
             f"{when} ({span_text(project, activity.duration)})"
             if activity.duration
             else f"Milestone at {start_text(project, start)}",

@@ -11,6 +11,7 @@ from robust_core.editing.edits import Rule, rule_hand_off
 from steadyplan.gui.charts.time_chart import LEFT, pen
 from steadyplan.gui.theme import icon, theme
 from steadyplan.gui.widgets import column, label, row, tooltip
+from steadyplan.gui.wording import title_of
 from steadyplan.gui.workbench import Workbench
 
 MOST_ENTRIES = 40
@@ -69,7 +70,7 @@ class Card(QWidget):
         """Another activity, or the pool, with what joins it to this one."""
         heading: QWidget = label("The pool")
         if id is not None:
-            heading = Jump(name or f"{id}  {self.project.activity(id).name}")
+            heading = Jump(name or title_of(self.project.activity(id)))
             heading.clicked.connect(lambda: self.bench.document.select([id]))
         text = column(heading, *([self._words(detail, "muted")] if detail else []), spacing=0)
         line = row(text, *buttons, spacing=0)

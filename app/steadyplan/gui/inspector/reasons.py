@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from robust_core import Plan
-from robust_core.errors import listing
 from steadyplan.gui.wording import moment_text, span_text
 
 
@@ -20,7 +19,7 @@ def why_it_starts(plan: Plan, id: str) -> str:
         return "It is pinned to this start."
     causes = _causes(plan, id)
     ready = max(causes, default=0)
-    waits_for = listing(causes.get(ready, []), 4)
+    waits_for = " and ".join(causes.get(ready, [])[:4])
     if ready == start:
         return f"It waits for {waits_for}." if waits_for else "It starts with the project."
     spare = span_text(project, start - ready)
@@ -34,19 +33,21 @@ def why_it_starts(plan: Plan, id: str) -> str:
 def _causes(plan: Plan, id: str) -> dict[int, list[str]]:
     """What it waits for, by the start that each allows."""
     project, schedule = plan.project, plan.require_schedule()
-    causes = defaultdict(list)
+    causes, linked = defaultdict(list), set()
     for link, offset in zip(project.links, project.arrays.offsets.tolist(), strict=True):
         if link.successor == id:
             end = "finish" if link.type.from_finish else "start"
             text = f"the {end} of {project.activity(link.predecessor).label}"
             allowed = schedule.start(link.predecessor) + offset
+            if link.type.from_finish and not link.type.to_finish and link.lag >= 0:
+                linked.add(link.predecessor)
             causes[allowed].append(f"{text} ({link.suffix})" if link.suffix else text)
     handed = defaultdict(list)
     for flow in plan.allocation.flows if plan.allocation else ():
-        if flow.receiver == id and flow.supplier is not None:
+        if flow.receiver == id and flow.supplier is not None and flow.supplier not in linked:
             handed[flow.supplier].append(flow.resource)
     for supplier, resources in handed.items():
-        text = f"{' and '.join(resources)} from {project.activity(supplier).label}"
+        text = f"{', '.join(resources)} from {project.activity(supplier).label}"
         causes[schedule.finish(supplier)].append(text)
     if earliest := project.activity(id).earliest_start:
         causes[earliest].append(f"its earliest start, {moment_text(project, earliest)}")

@@ -15,7 +15,7 @@ from steadyplan.gui.inspector.card import MOST_ENTRIES, Card
 from steadyplan.gui.inspector.reasons import why_it_starts
 from steadyplan.gui.theme import theme_changed
 from steadyplan.gui.widgets import row
-from steadyplan.gui.wording import moment_text, number_text, uncertainty_text
+from steadyplan.gui.wording import is_named, moment_text, number_text, steps_of, uncertainty_text
 from steadyplan.gui.workbench import Workbench
 
 
@@ -60,7 +60,7 @@ class ActivityCard(Card):
         activity, others = project.activity(id), len(bench.document.selection) - 1
         self.say(activity.name or f"Activity {id}", "title")
         tags = (
-            id if activity.name else "",
+            id if is_named(activity) else "",
             activity.group,
             f"{others} more selected" * bool(others),
         )
@@ -130,20 +130,19 @@ class ProjectCard(Card):
         self.say(", ".join(counted(len(items), noun) for noun, items in sizes.items()))
         if plan.schedule is not None and project.activities:
             follows = ", the planned finish" * (plan.schedule.due_date is None)
-            self.say(f"Due {moment_text(project, plan.schedule.due, finish=True)}{follows}")
+            self.say(f"Due date: {moment_text(project, plan.schedule.due, finish=True)}{follows}")
         self.say(f"Each {project.period} past it costs {cost_text(project.due_weight)}", "muted")
         self.say(f"Durations vary: {uncertainty_text(project.uncertainty)}", "muted")
         settings = QPushButton("Settings and calendar…", objectName="settings")
         settings.clicked.connect(bench.commands.settings.trigger)
         self.lines.addSpacing(4)
         self.lines.addLayout(row(settings, None))
-        steps = {"Baseline": plan.baseline, "Allocation": plan.allocator, "Buffers": plan.buffers}
-        if any(steps.values()):
+        steps = steps_of(plan)
+        if steps:
             self.section("How this plan was made")
-        for part, step in steps.items():
-            if step is not None:
-                self.say(f"{part}: {step.method}")
-                self.say(step.verdict, "muted")
+        for part, (title, verdict) in steps.items():
+            self.say(f"{part}: {title}")
+            self.say(verdict, "muted")
         if reading.plan is plan and reading.measures is not None:
             self.say(f"Measured under {plan.conditions}, with seed {plan.seed}.", "muted")
         for rule, pairs in (("locked", project.locked), ("forbidden", project.forbidden)):

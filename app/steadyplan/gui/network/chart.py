@@ -1,5 +1,6 @@
 """Paints a diagram of flows."""
 
+import textwrap
 from collections.abc import Collection
 from itertools import pairwise
 
@@ -78,7 +79,7 @@ class NetworkChart(Canvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(shown) < 1200)
         chosen = set(self.selection).intersection(diagram.ids)
         near = [n for n in shown if not chosen or not chosen.isdisjoint(diagram.arcs[n].ends)]
-        for numbers, opacity in ((sorted(set(shown) - set(near)), 0.3), (near, 1)):
+        for numbers, opacity in ((sorted(set(shown) - set(near)), 0.45), (near, 1)):
             painter.setOpacity(opacity)
             for number in numbers:
                 self._paint_arc(painter, number, diagram)
@@ -131,7 +132,7 @@ class NetworkChart(Canvas):
                 box.height() / 2,
             )
         else:
-            lines = [text for text in (id, project.activity(id).name) if text]
+            lines = [id, *_wrapped(project.activity(id).name if diagram.is_named else "")]
             fill = colours.series_colour(self._picture.shades[project.index[id]])
             ink, radius = ON_SERIES, 5
         if id in self.selection:
@@ -144,6 +145,12 @@ class NetworkChart(Canvas):
             short = (self.fontMetrics().elidedText(" ".join(t.split()), elide, room) for t in lines)
             painter.setPen(pen(ink))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "\n".join(short))
+
+
+def _wrapped(name: str) -> list[str]:
+    """In two lines; the second is shortened when it is drawn."""
+    first, *rest = textwrap.wrap(name, 14) or [""]
+    return [line for line in (first, " ".join(rest)) if line]
 
 
 def _path(arc: Arc, node_width: float) -> QPainterPath:

@@ -7,10 +7,11 @@ import numpy as np
 
 from robust_core import Flow, Plan
 from steadyplan.gui.network.layout import lay_out
+from steadyplan.gui.wording import is_named
 
 START, FINISH = 0, 1
 """The pool's two nodes. Activities follow them."""
-_GUTTER = 74
+_GUTTER = 62
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,17 @@ class Diagram:
         self.plan, project = plan, plan.project
         flows = [f for f in plan.require_allocation().flows if resource in (None, f.resource)]
         self.ids = ["", "", *dict.fromkeys(flow.receiver for flow in flows if flow.receiver)]
-        self.is_named = any(activity.name for activity in project.activities)
+        self.is_named = any(map(is_named, project.activities))
         longest = min(max(map(len, self.ids)), 12)
-        self.width = 6.6 * line if self.is_named else line * max(2.9, 1 + longest / 2)
-        self.height = 2 * line + 6 if self.is_named else line + 10
+        self.width = 5.4 * line if self.is_named else line * max(2.9, 1 + longest / 2)
+        self.height = 3 * line + 6 if self.is_named else line + 16
         number: dict[str | None, int] = {id: node for node, id in enumerate(self.ids)}
         bundles = defaultdict(list)
         for flow in flows:
             bundles[number.get(flow.supplier, START), number.get(flow.receiver, FINISH)].append(
                 flow
             )
-        layout = lay_out(len(self.ids), list(bundles), self.height + 22, line * 0.9)
+        layout = lay_out(len(self.ids), list(bundles), self.height + 34, line * 1.3)
         xs, ys = layout.layers * (self.width + _GUTTER), layout.heights
         self.centres = np.column_stack((xs, ys))[: len(self.ids)]
         self.extent = (

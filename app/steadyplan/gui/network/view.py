@@ -13,7 +13,7 @@ from steadyplan.gui.workbench import Workbench
 
 _FEW_ACTIVITIES = 20
 """Up to this many, all resources fit into one readable drawing."""
-_READABLE = 0.72
+_READABLE = 0.85
 _POSTER_WIDTH = 9000
 
 
@@ -30,7 +30,7 @@ class NetworkView(QWidget):
         self.resource.setAccessibleName("Resource")
         zooms = zoom_actions(self, self.chart.zoom, self.chart.fit)
         self.tools = holder(row(*map(tool_button, zooms), 4, spacing=1))
-        hint = label("Numbers are units. Start and Finish are the pool.", "muted")
+        hint = label("Numbers are units. Drag to pan.", "muted")
         hint.setMinimumWidth(1)
         legend = Legend("Link", "Hand-off", "Unavoidable")
         bar = row(label("Resource", "heading"), self.resource, hint, legend, margin=7, spacing=10)

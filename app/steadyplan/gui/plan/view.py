@@ -111,13 +111,13 @@ class PlanView(QSplitter):
 
     def _make_tools(self) -> QWidget:
         commands = self._bench.commands
-        self.search = QLineEdit(placeholderText="Find", maximumWidth=110)
+        self.search = QLineEdit(placeholderText="Find", maximumWidth=96)
         self.search.setToolTip("Find an activity by its id or name (Ctrl+F). Enter finds the next.")
         self.search.returnPressed.connect(self._find)
         self.arrows = self._switch(
-            "All arrows",
+            "Arrows",
             "Ctrl+Shift+A",
-            "arrow-decision-outline",
+            "arrow-right-bottom",
             "Draw every link and hand-off, not only those of the selection.",
         )
         self.overview = self._switch(
@@ -129,7 +129,8 @@ class PlanView(QSplitter):
         zooms = zoom_actions(self, self.axis.zoom, self.axis.fit)
         self.addAction(action(self, "Find", self.search.setFocus, QKeySequence.StandardKey.Find))
         edits = map(tool_button, (commands.add, commands.link, commands.pin, commands.delete))
-        views = map(tool_button, (self.arrows, self.overview, *zooms))
+        views = [tool_button(switch, text=True) for switch in (self.arrows, self.overview)]
+        views += map(tool_button, zooms)
         return holder(row(*edits, 6, self.search, 6, *views, 4, spacing=1))
 
     def _switch(self, text: str, shortcut: str, picture: str, tip: str) -> QAction:

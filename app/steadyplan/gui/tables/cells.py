@@ -30,11 +30,12 @@ class ActivitySheet(Sheet):
         self.size = len(rows)
         time = 12.5 if project.calendar else 6.5
         longest_id = max((len(activity.id) for activity in rows), default=0)
-        named = not rows or any(activity.name for activity in rows)
+        longest_name = max((len(activity.name) for activity in rows), default=0)
+        name = 15 if 0 < longest_name < 12 else 24
         number = partial(Column, numeric=True)
         self.columns = [
             Column("id", "Id", min(16, max(6.5, 3.5 + longest_id)), lambda row: rows[row].id),
-            Column("name", "Name", 24 if named else 8, lambda row: rows[row].name),
+            Column("name", "Name", name, lambda row: rows[row].name),
             number(
                 "duration",
                 "Duration",
@@ -50,9 +51,7 @@ class ActivitySheet(Sheet):
                 lambda row: number_text(rows[row].weight),
                 f"What each {project.period} of starting late costs.",
             ),
-            Column(
-                "predecessors", "Predecessors", 15, lambda row: self.parse_links[row], _LINKS_TIP
-            ),
+            Column("predecessors", "Predecessors", 15, lambda row: self._links[row], _LINKS_TIP),
             *(
                 number(
                     _DEMAND + resource.id,
@@ -88,7 +87,7 @@ class ActivitySheet(Sheet):
         ]
 
     @cached_property
-    def parse_links(self) -> list[str]:
+    def _links(self) -> list[str]:
         return predecessor_cells(self.project)
 
     def _time(self, period: int | None) -> str:

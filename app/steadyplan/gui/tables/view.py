@@ -33,6 +33,8 @@ class TablesView(QSplitter):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         self.activities, self.resources = ActivityGrid(bench), ResourceGrid(bench)
+        self.activities.setShowGrid(True)
+        self.resources.setShowGrid(True)
         self.tools = holder(row(tool_button(bench.commands.settings, text=True), 4))
         paste = "Type in any cell, or paste from a spreadsheet, with or without its header row."
         self.addWidget(_titled("Activities", paste, self.activities))

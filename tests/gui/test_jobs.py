@@ -1,0 +1,59 @@
+import threading
+import time
+
+from robust_core import Progress, set_due
+from tests.gui.driving import click, drag_bar, notice
+
+
+def until_stopped(plan, options):
+    """A search whose best answer is a later due date."""
+    assert threading.current_thread() is not threading.main_thread()
+    options.progress(Progress("Searching", 0.25, 12.0))
+    while not options.stop():
+        time.sleep(0.002)
+    return set_due(plan, 99)
+
+
+def test_stop_keeps_the_best_answer_so_far(bridge, settle, qtbot):
+    bridge.bench.run("Search", until_stopped)
+    qtbot.waitUntil(lambda: bridge.status.activity.text() == "Search: Searching, best 12.0")
+    assert bridge.status.progress.value() == 250
+    click(bridge.status.stop)
+    settle(bridge)
+    assert bridge.document.plan.schedule.due == 99
+    assert not bridge.status.stop.isVisible()
+
+
+def test_editing_while_a_job_runs_drops_its_answer(bridge, settle):
+    bridge.bench.run("Search", until_stopped)
+    drag_bar(bridge, "W2", 2)
+    edited = bridge.document.plan
+    settle(bridge)
+    assert bridge.document.plan is edited and bridge.document.undo_stack.count() == 1
+    assert "dropped" in bridge.status.currentMessage()
+
+
+def test_closing_while_a_job_runs_stops_it_and_changes_nothing(bridge, qtbot):
+    plan = bridge.document.plan
+    bridge.bench.run("Search", until_stopped)
+    assert bridge.close() and bridge.bench.jobs.join(10)
+    qtbot.wait(10)
+    assert bridge.document.plan is plan
+
+
+def test_a_fault_in_a_job_is_a_message(bridge, settle):
+    bridge.bench.run("Search", lambda plan, options: 1 / 0)
+    settle(bridge)
+    assert "ZeroDivisionError" in notice(bridge) and not bridge.document.modified
+
+
+def test_a_first_compilation_is_announced(window, settle, qtbot):
+    import numba
+
+    window.bench.engine.warm_up()
+    settle(window)
+    compile_anew = numba.njit(lambda: 1)
+    window.bench.jobs.start("Work", lambda _: compile_anew(), lambda _: None)
+    qtbot.waitUntil(window.status.compiling.isVisible, timeout=30_000)
+    settle(window)
+    qtbot.waitUntil(window.status.compiling.isHidden)
