@@ -3,11 +3,12 @@
 import os
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from robust_core.errors import InputError
-from robust_core.formats.files import Choices, Source, read_bytes, write_atomically
+from robust_core.formats.choices import Choices
+from robust_core.formats.files import Source, read_bytes, write_atomically
 from robust_core.model import Plan
 
 
@@ -26,9 +27,14 @@ class Format:
         return pkgutil.resolve_name(f"{__name__}.{self.function}")(*arguments)
 
 
+_TABLE_CHOICES = ("columns", "capacities", "date_order")
+
 READERS = (
     Format("Steadyplan document", (".json",), "document:read_document"),
-    Format("CSV table", (".csv", ".tsv", ".txt"), "plain_csv:read_csv"),
+    Format("CSV table", (".csv", ".tsv", ".txt"), "tables:read_table", _TABLE_CHOICES),
+    Format("Excel workbook", (".xlsx", ".xlsm"), "tables:read_table", (*_TABLE_CHOICES, "project")),
+    Format("MS Project XML", (".xml",), "ms_project:read_ms_project", ("capacities",)),
+    Format("Primavera XER", (".xer",), "primavera:read_primavera", ("project", "capacities")),
     Format("PSPLIB", (".sm", ".mm"), "psplib:read_psplib"),
     Format("Patterson", (".rcp",), "patterson:read_patterson"),
 )
@@ -36,6 +42,14 @@ READERS = (
 WRITERS = (
     Format("Steadyplan document", (".json",), "document:write_document"),
     Format("CSV table", (".csv",), "plain_csv:write_csv"),
+    Format("Excel workbook", (".xlsx",), "exports.workbook:write_workbook"),
+    Format("MS Project XML", (".xml",), "exports.ms_project:write_ms_project"),
+    Format("HTML report", (".html",), "exports.report:write_report"),
+    Format("Dated schedule CSV", (".schedule.csv",), "exports.sheets:write_schedule"),
+    Format("Roster CSV", (".roster.csv",), "exports.sheets:write_roster"),
+    Format("Hand-offs CSV", (".hand-offs.csv",), "exports.sheets:write_hand_offs"),
+    Format("Measures CSV", (".measures.csv",), "exports.sheets:write_measures"),
+    Format("GraphML flow network", (".graphml",), "exports.graphml:write_graphml"),
 )
 
 _TO_XML = "In MS Project choose File > Save As > XML Format, and open that file"
@@ -87,10 +101,7 @@ def read(format: Format, source: Source) -> Plan:
             raise InputError("options", cause, "Leave that option out")
     plan = format(source)
     assert isinstance(plan, Plan)
-    if guess := source.guessed_encoding:
-        note = f"The text is not UTF-8 and is read as {guess}. If names look wrong, use --encoding."
-        return replace(plan, notes=(*plan.notes, note))
-    return plan
+    return source.noted(plan)
 
 
 def save(plan: Plan, path: str | os.PathLike[str]) -> None:

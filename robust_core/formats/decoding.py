@@ -15,7 +15,7 @@ _MARKS = (
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,80}encoding\s*=\s*[\"']([\w.-]+)")
 _LATIN = ("cp1252", "cp850", "mac-roman", "cp1250")
 _OTHERS = ("cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1255", "cp1256", "cp874")
-_USUAL = frozenset("áàâäãåæçéèêëíîïñóôöõøœúùûüßÁÄÅÇÉÍÑÓÖØÜ€£°²³–—‘’“”«»¿¡ºª\xa0ąćčęěłńřśšůźżžőű")
+_USUAL = frozenset("áàâäãåæçéèêëíîïñóôöõøœúùûüßÁÄÅÇÉÍÑÓÖØÜ€£¥°²³–—‘’“”«»¿¡ºª\xa0ąćčęěłńřśšůźżžőű")
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:

@@ -4,34 +4,17 @@ import os
 import re
 import shutil
 import uuid
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from robust_core.errors import InputError
+from robust_core.formats.choices import Choices
 from robust_core.formats.decoding import decode
 from robust_core.formats.limits import MOST_BYTES, check_limit
-
-DATE_ORDERS = ("dmy", "mdy", "ymd")
+from robust_core.model import Plan
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Choices:
-    """The planner's answers to what a file leaves open. They are the keywords of `load`."""
-
-    columns: Mapping[str | int, str] = field(default_factory=dict)
-    project: str | None = None
-    capacities: Mapping[str, float] = field(default_factory=dict)
-    date_order: str | None = None
-    encoding: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.date_order not in (None, *DATE_ORDERS):
-            cause = f"there is no date order {self.date_order!r}"
-            raise InputError("--date-order", cause, f"Use one of {', '.join(DATE_ORDERS)}")
 
 
 @dataclass(frozen=True)
@@ -48,10 +31,12 @@ class Source:
     def _decoded(self) -> tuple[str, str | None]:
         return decode(self.data, self.choices.encoding)
 
-    @property
-    def guessed_encoding(self) -> str | None:
-        """The encoding, if the content was read as text and did not tell."""
-        return self._decoded[1] if "_decoded" in vars(self) else None
+    def noted(self, plan: Plan) -> Plan:
+        """The plan with a note, if the content was read as text and its encoding guessed."""
+        if "_decoded" not in vars(self) or not (guess := self._decoded[1]):
+            return plan
+        note = f"The text is not UTF-8 and is read as {guess}. If names look wrong, use --encoding."
+        return replace(plan, notes=(*plan.notes, note))
 
     def text(self, controls: bool = False) -> str:
         """The content, with plain line ends. Unless `controls` may occur, they mean binary data."""

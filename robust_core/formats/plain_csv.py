@@ -6,8 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
 from robust_core.errors import InputError
-from robust_core.formats.files import Source
-from robust_core.formats.grid import Grid, Row, parse_delimited, write_delimited
+from robust_core.formats.grid import Grid, Row, write_delimited
 from robust_core.formats.limits import check_size
 from robust_core.formats.records import Record, from_record, parse_json, reading, to_record
 from robust_core.model import Activity, Link, LinkType, Plan, Project, Resource, Schedule
@@ -74,22 +73,13 @@ def plain_name(header: str) -> str:
     return re.sub(r"[\s-]+", "_", header.lower())
 
 
-def read_csv(source: Source) -> Plan:
-    grid = parse_delimited(source.text())
-    return read_plain(grid, 0, source.name)
-
-
 def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
-    """The table under that header, with nothing converted or assumed."""
+    """The table under that header, which has `id` and `duration`. Nothing is converted."""
     header, *rows = grid.rows[header_row:]
     grid.check_whole(rows, len(header.cells))
     for row in rows:
         grid.check_width(row, len(header.cells))
     names = [plain_name(cell) for cell in header.cells]
-    for required in ("id", "duration"):
-        if required not in names:
-            cause = f"the header has no column {required!r}"
-            raise InputError(header.place, cause, "Name the columns, as in id,duration")
     id_column, duration_column = names.index("id"), names.index("duration")
     limits = next(
         (row for row in rows if row[id_column].lower() == "capacity" and not row[duration_column]),
@@ -118,10 +108,12 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
     for row in rows:
         record = {field: row[column] for field, column in fields.items() if row[column]}
         try:
-            demands = {header[c]: _number(row[c], header[c]) for c in resource_columns if row[c]}
+            demands = {
+                header[c]: parse_number(row[c], header[c]) for c in resource_columns if row[c]
+            }
             activities.append(_activity(record, demands))
-            links += _links(record.get("predecessors", ""), activities[-1].id, places)
-            starts.append(_number(record["start"], "start") if "start" in record else None)
+            links += parse_links(record.get("predecessors", ""), activities[-1].id, places)
+            starts.append(parse_number(record["start"], "start") if "start" in record else None)
         except InputError as error:
             raise error.at(row.place) from None
         check_size(len(rows), links=len(links))
@@ -151,7 +143,7 @@ def _sort_columns(names: Sequence[str], limits: Row) -> tuple[dict[str, int], li
     return fields, resources
 
 
-def _number(cell: str, what: str) -> int | float:
+def parse_number(cell: str, what: str) -> int | float:
     if not _NUMBER.fullmatch(cell):
         raise InputError("", f"the {what} {cell[:30]!r} is not a number", "Write it in digits")
     return int(float(cell)) if float(cell).is_integer() else float(cell)
@@ -159,20 +151,24 @@ def _number(cell: str, what: str) -> int | float:
 
 def _resource(id: str, capacity: str, settings: Record) -> Resource:
     record = settings.get("resources", {}).get(id, {})
-    return from_record(Resource, record, id=id, capacity=_number(capacity, f"capacity of {id}"))
+    return from_record(
+        Resource, record, id=id, capacity=parse_number(capacity, f"capacity of {id}")
+    )
 
 
 def _activity(record: dict[str, str], demands: dict[str, int | float]) -> Activity:
     if "duration" not in record:
         raise InputError("", "the duration is empty", "Give one, or 0 for a milestone")
     keys = ("duration", "weight", "earliest_start", "pinned_start")
-    numbers = {key: _number(record[key], key.replace("_", " ")) for key in keys if key in record}
+    numbers = {
+        key: parse_number(record[key], key.replace("_", " ")) for key in keys if key in record
+    }
     with reading("settings"):
         values = {"id": "", **parse_json(record.get("settings", "{}")), **record, **numbers}
         return from_record(Activity, values, demands=demands)
 
 
-def _links(cell: str, successor: str, ids: Container[str]) -> Iterator[Link]:
+def parse_links(cell: str, successor: str, ids: Container[str]) -> Iterator[Link]:
     for word in filter(None, map(str.strip, cell.split(";"))):
         suffix = None if word in ids else _SUFFIX.search(word)
         if suffix is None or (predecessor := word[: suffix.start()].rstrip()) not in ids:

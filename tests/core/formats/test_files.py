@@ -97,7 +97,8 @@ def test_a_write_keeps_links_and_permissions(deblaere, tmp_path):
 def test_loading_imports_nothing_heavy(samples):
     script = (
         "import sys, robust_core\n"
-        "for path in sys.argv[1:]: robust_core.load(path)\n"
+        "for path in sys.argv[1:]:\n"
+        "    robust_core.load(path, project='QUAY' if path.endswith('xer') else None)\n"
         "print({'numba', 'openpyxl', 'networkx', 'charset_normalizer'} & set(sys.modules))"
     )
     run = subprocess.run(

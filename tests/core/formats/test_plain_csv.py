@@ -66,7 +66,7 @@ def awkward_plans(draw):
     return Plan(project, draw(st.sampled_from([None, scheduled])))
 
 
-@pytest.mark.parametrize("extension", ["csv"])
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
 @given(plan=awkward_plans())
 def test_reads_back_equal(tmp_path, extension, plan):
     save(plan, tmp_path / f"plan.{extension}")

@@ -1,0 +1,124 @@
+"""A plan as its file has it: with summaries, dates, fractions and progress."""
+
+import datetime
+from collections import defaultdict
+from dataclasses import dataclass, field
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+
+from robust_core.errors import listing
+from robust_core.formats.drafts.clock import Clock, Moment
+from robust_core.model import LinkType
+
+_MOST_NAMED = 20
+
+
+class Span(NamedTuple):
+    """A length of time: working days, or if `elapsed` days of 24 hours."""
+
+    days: Fraction
+    elapsed: bool = False
+
+
+class Progress(Enum):
+    WAITING = 0
+    STARTED = 1
+    FINISHED = 2
+
+
+class Constraint(Enum):
+    START_FROM = "start on or after"
+    FINISH_FROM = "finish on or after"
+    START_ON = "start on"
+    FINISH_ON = "finish on"
+    LATEST = "on or before"
+    LATE = "as late as possible"
+
+
+@dataclass(eq=False)
+class Task:
+    id: str
+    name: str
+    place: str
+    """Where in the file it stands."""
+    duration: Span | None = None
+    """None to take it from the dates."""
+    estimate: tuple[Span, Span, Span] | None = None
+    start: Moment | None = None
+    finish: Moment | None = None
+    dates_rule: bool = False
+    """A scheduler computed the dates, so they say more than the duration does."""
+    progress: Progress = Progress.WAITING
+    constraints: list[tuple[Constraint, Moment | None]] = field(default_factory=list)
+    demands: dict[str, Fraction] = field(default_factory=dict)
+    weight: float = 1
+    parent: "Task | None" = None
+    is_summary: bool = False
+    group: str = ""
+
+    def __str__(self) -> str:
+        return self.id
+
+
+class Relation(NamedTuple):
+    predecessor: Task
+    successor: Task
+    type: LinkType = LinkType.FS
+    lag: Span = Span(Fraction(0))
+    share: Fraction = Fraction(0)
+    """A lag as a share of the predecessor's duration."""
+
+    def __str__(self) -> str:
+        return f"{self.predecessor} → {self.successor}"
+
+
+class Report:
+    """The import report. What befell several things alike is told once, with their names."""
+
+    def __init__(self) -> None:
+        self._entries: defaultdict[str, list[str]] = defaultdict(list)
+
+    def say(self, sentence: str) -> None:
+        self._entries[sentence] = []
+
+    def add(self, heading: str, subject: object) -> None:
+        self._entries[heading].append(str(subject))
+
+    def lines(self) -> list[str]:
+        return [
+            f"{text} ({len(names):,}): {listing(names, _MOST_NAMED)}." if names else text
+            for text, names in self._entries.items()
+        ]
+
+
+@dataclass
+class Draft:
+    name: str
+    tasks: list[Task] = field(default_factory=list)
+    """Each after its parent."""
+    relations: list[Relation] = field(default_factory=list)
+    capacities: dict[str, Fraction | None] = field(default_factory=dict)
+    """In people or machines, by resource; None where the file does not say."""
+    clock: Clock = field(default_factory=Clock)
+    start: datetime.date | None = None
+    status_date: Moment | None = None
+    unit: str = "day"
+    """What the file counts in, which is the longest period that it may get."""
+    links_rule: bool = False
+    """The dates were typed, so a start that breaks a link gives way to it."""
+    tasks_left_out: int = 0
+    links_left_out: int = 0
+    report: Report = field(default_factory=Report)
+
+    def leave_out_task(self, why: str, task: object) -> None:
+        self.tasks_left_out += 1
+        self.report.add(why, task)
+
+    def leave_out_link(self, why: str, link: object) -> None:
+        self.links_left_out += 1
+        self.report.add(why, link)
+
+    def assign(self, task: Task, resource: str, units: Fraction) -> None:
+        self.capacities.setdefault(resource, None)
+        task.demands[resource] = task.demands.get(resource, 0) + units

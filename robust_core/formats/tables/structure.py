@@ -1,0 +1,279 @@
+"""What ties a table's rows together: their ids, their outline and their links."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from robust_core.errors import InputError
+from robust_core.formats.drafts import Relation, Span, Task
+from robust_core.formats.drafts.outline import nest
+from robust_core.formats.grid import Row
+from robust_core.formats.limits import check_size
+from robust_core.formats.tables import vocabulary as known
+from robust_core.formats.tables.links import Reference, references
+from robust_core.formats.tables.sheets import LinkRow
+from robust_core.formats.tables.tasks import Tasks, at
+from robust_core.formats.tables.values import header_unit, is_none, is_number
+from robust_core.formats.tables.vocabulary import fold, squeeze
+from robust_core.model import LinkType
+
+_Index = dict[str, list[Task]]
+_Find = Callable[[str], list[Task] | None]
+_LINKS = ("predecessors", "successors")
+
+
+def _index(labels: Iterable[tuple[str, Task]]) -> _Index:
+    index: _Index = {}
+    for label, task in labels:
+        if label:
+            index.setdefault(label, []).append(task)
+    return index
+
+
+def _loosely(label: str) -> str:
+    """Without case, accents and what a spreadsheet adds to a number: 07 and 7.0 are 7."""
+    whole = re.fullmatch(r"0*([0-9]{1,18})(?:\.0+)?", label) if label[:1].isdigit() else None
+    return whole[1] if whole else " ".join(fold(label).split())
+
+
+class Structure:
+    """In a `strict` table a link to nothing is an error, and no row is taken for a heading."""
+
+    def __init__(self, tasks: Tasks, strict: bool) -> None:
+        self.tasks, self.strict = tasks, strict
+        self.layout, self.draft, self.rows = tasks.layout, tasks.draft, tasks.rows
+        self.codes = {task: tasks.cell(row, "wbs") for task, row in self.rows.items()}
+        self.link_columns = [(c, name) for name in _LINKS for c in self.layout.columns(name)]
+
+    def build(self, listed: Sequence[LinkRow]) -> None:
+        """`listed` are the links of a separate table."""
+        self._outline()
+        self._link(self._schemes(), listed)
+        self._sort_out_rows()
+
+    def _outline(self) -> None:
+        rows, cell = self.rows, self.tasks.cell
+        has_codes = len({*self.codes.values()} - {""}) == sum(map(bool, self.codes.values()))
+        if not has_codes:  # Then the code is that of the task's group, as in Primavera.
+            for task, code in self.codes.items():
+                task.group = task.group or code
+            self.codes = dict.fromkeys(rows, "")
+        if self.layout.column("level") is not None:
+            levels = [
+                (t, self.tasks.values.share(cell(r, "level") or "1", "level"))
+                for t, r in rows.items()
+            ]
+            nest((task, int(level)) for task, level in levels)
+        elif any(self.codes.values()):
+            _nest_by_code(self.codes)
+        elif not self.strict and not _nest_by_code({task: task.id for task in rows}):
+            self._nest_by_indent()
+
+    def _nest_by_indent(self) -> None:
+        for column in (*self.layout.columns("name"), *self.layout.columns("id")):
+            indents = {
+                task: row.indents[column] if column < len(row.indents) else 0
+                for task, row in self.rows.items()
+                if row[column]
+            }
+            depths = list(indents.values())
+            if depths and depths[0] == min(depths) and sum(d > depths[0] + 1 for d in depths) > 1:
+                nest((task, depth // 2) for task, depth in indents.items())
+                self.draft.report.say("The outline is taken from the indentation.")
+                return
+
+    def _schemes(self) -> list[_Index]:
+        """The labels that links may use, the likeliest first. Also gives each task its id."""
+        tasks = list(self.rows)
+        first = self.rows[tasks[0]]
+        # MS Project numbers the summary of the whole project 0.
+        is_zero = "0" in (self.tasks.cell(first, "level"), self.codes[tasks[0]], self._uid(first))
+        labels = {
+            "id": {task: task.id for task in tasks},
+            "name": {task: task.name for task in tasks},
+            "row number": {task: str(n) for n, task in enumerate(tasks, 0 if is_zero else 1)},
+            "WBS code": self.codes,
+        }
+        if self.layout.column("id") is not None:
+            del labels["row number"]
+        indexes = {kind: _index((v, t) for t, v in by.items()) for kind, by in labels.items()}
+        cells = [row[c] for row in self.rows.values() for c, _ in self.link_columns if row[c]]
+        hits = {
+            kind: sum(r.target is not None for c in cells[:300] for r in references(c, index.get))
+            for kind, index in indexes.items()
+            if index
+        }
+        ranked = sorted(hits, key=lambda kind: -hits[kind])
+        if "row number" in ranked[1:] and any(hits.values()):
+            ranked.remove("row number")
+        if ranked and ranked[0] != "id" and any(hits.values()):
+            self.draft.report.say(f"Links name their tasks by {ranked[0]}.")
+        if "row number" in labels:
+            self._give_ids(labels, ranked[0] if any(hits.values()) else "")
+        loose = [_index((_loosely(v), t) for t, v in labels[kind].items()) for kind in ranked]
+        return [*(indexes[kind] for kind in ranked), *loose]
+
+    def _uid(self, row: Row) -> str:
+        titles = enumerate(self.layout.titles)
+        return next((row[c] for c, title in titles if squeeze(title) in known.UNIQUE_IDS), "")
+
+    def _give_ids(self, labels: dict[str, dict[Task, str]], linked_by: str) -> None:
+        names = labels["name"].values()
+        are_codes = all(0 < len(name) < 9 and " " not in name for name in names)
+        kind = "row number"
+        if linked_by != kind and all(self.codes.values()):
+            kind = "WBS code"
+        elif linked_by != kind and are_codes and (len(set(names)) == len(names) or linked_by):
+            kind = "name"
+        for task, id in labels[kind].items():
+            task.id = id
+
+    def _link(self, schemes: Sequence[_Index], listed: Sequence[LinkRow]) -> None:
+        exact, loose = schemes[: len(schemes) // 2], schemes[len(schemes) // 2 :]
+
+        def find(label: str) -> list[Task] | None:
+            found = next((index[label] for index in exact if label in index), None)
+            if found or not label or len(label) > 300:
+                return found
+            label = _loosely(label)
+            return next((index[label] for index in loose if label in index), None)
+
+        links: dict[Relation | str, None] = {}
+        for entry in listed:
+            with at(entry.row):
+                links[self._listed_link(entry, find)] = None
+        for name in _LINKS:
+            # Both lists may tell of one link, and only one of them give its type.
+            told = {key[:2] for key in links if isinstance(key, Relation)}
+            for task, row in self.rows.items():
+                with at(row):
+                    for link in self._row_links(task, row, name, find):
+                        if isinstance(link, str) or link[:2] not in told:
+                            links[link] = None
+                check_size(0, links=len(links))
+        for link in links:
+            if isinstance(link, str):
+                self.draft.leave_out_link("Links to missing tasks are left out", link)
+            else:
+                self.draft.relations.append(link)
+
+    def _listed_link(self, entry: LinkRow, find: _Find) -> Relation | str:
+        first, second = find(entry.predecessor), find(entry.successor)
+        if not first or not second:
+            return f"{entry.predecessor} → {entry.successor}"
+        lag = "" if is_none(entry.lag) else entry.lag
+        if is_number(lag):
+            lag += header_unit(entry.lag_title) or ""
+        return self._relation(first[0], second[0], Reference("", None, _type(entry.type), lag))
+
+    def _row_links(self, task: Task, row: Row, name: str, find: _Find) -> list[Relation | str]:
+        """Its links in one direction; as text those that lead nowhere."""
+        cells = [row[column] for column, held in self.link_columns if held == name]
+        if self.link_columns and self.link_columns[-1] == (len(self.layout.titles) - 1, name):
+            cells += row.cells[len(self.layout.titles) :]
+        found = [r for cell in cells if cell for r in references(cell, find)]
+        links: list[Relation | str] = []
+        for number, reference in enumerate(found):
+            step = 1 if name == "predecessors" else -1
+            if reference.target is None:
+                if self.strict:
+                    cause = (
+                        f"its {name[:-1]} {reference.text[:60]} is not an activity of the project"
+                    )
+                    raise InputError(
+                        f"activity {task}", cause, "Correct the id, or add the activity"
+                    )
+                links.append(" → ".join((reference.text[:60], task.id)[::step]))
+                continue
+            if len(reference.target) > 1 and len({t.id for t in reference.target}) > 1:
+                cause = f"{reference.text[:60]!r} names {len(reference.target)} tasks"
+                raise InputError("", cause, "Give them different names, or link by id")
+            first, second = (reference.target[0], task)[::step]
+            links.append(self._relation(first, second, self._completed(reference, row, number)))
+        return links
+
+    def _completed(self, reference: Reference, row: Row, number: int) -> Reference:
+        """With the type and lag from columns of their own, which list one for all or one each."""
+
+        def entry(name: str, separators: str) -> str:
+            entries = re.split(separators, self.tasks.cell(row, name))
+            return entries[min(number, len(entries) - 1)].strip()
+
+        if reference.type is None:
+            reference = reference._replace(type=_type(entry("link_type", "[;,]")))
+        if not reference.lag and not is_none(lag := entry("lag", ";|, ")):
+            reference = reference._replace(lag=lag)
+        return reference
+
+    def _relation(self, first: Task, second: Task, reference: Reference) -> Relation:
+        relation, values = Relation(first, second, reference.type or LinkType.FS), self.tasks.values
+        if reference.lag.endswith("%"):
+            amount = re.sub(r"[^-+0-9.,]", "", reference.lag)
+            return relation._replace(share=values.number(amount, "lag") / 100)
+        if reference.lag:
+            return relation._replace(lag=values.span(reference.lag, self.draft.unit, "lag"))
+        return relation
+
+    def _sort_out_rows(self) -> None:
+        """A row with a label and nothing else heads a group, and a total is no task."""
+        draft, heading = self.draft, ""
+        parents = {task.parent for task in self.rows}
+        linked = {end for relation in draft.relations for end in relation[:2]}
+        for task, row in self.rows.items():
+            label = task.name or task.id
+            is_bare = task.duration is None and task.start is None and task.finish is None
+            is_loose = task not in parents and task not in linked
+            has_own_id = bool(self.tasks.cell(row, "id")) and row.filled > 1
+            if (
+                is_loose
+                and squeeze(next(filter(None, row.cells))) in known.TOTALS
+                and not (has_own_id and task.name)
+            ):
+                draft.report.add("Rows of totals are left out", row.place)
+            elif (
+                is_loose
+                and is_bare
+                and (
+                    row.filled == 1
+                    or not (self.strict or task.demands or (has_own_id and task.name))
+                )
+            ):
+                heading = label if task.name or self.layout.column("id") is not None else ""
+                draft.report.add("Rows with no duration are read as headings", label or row.place)
+            else:
+                if not task.id:
+                    task.id = task.name if task in parents or not self.strict else ""
+                    task.id = task.id or ("" if self.strict else row.place)
+                if (
+                    task.duration is None
+                    and not is_bare
+                    and None in (task.start, task.finish)
+                    and task not in parents
+                    and not self.strict
+                ):
+                    task.duration = Span(Fraction(0))
+                    draft.report.add("Rows with one date and no duration are milestones", task)
+                task.group = task.group or heading
+                draft.tasks.append(task)
+
+
+def _type(word: str) -> LinkType | None:
+    if word and not (kind := known.LINK_TYPES.get(squeeze(word).removeprefix("pr"))):
+        raise InputError("", f"there is no link type {word[:30]!r}", "Use FS, SS, FF or SF")
+    return kind if word else None
+
+
+def _nest_by_code(codes: dict[Task, str]) -> bool:
+    """2.1 lies in 2, which may be written 2.0. Returns whether any task lies in another."""
+    paths = {task: re.sub(r"(\.0+)*\.?$", "", code[:200]) for task, code in codes.items()}
+    counts = Counter(paths.values())
+    tasks = {path: task for task, path in paths.items() if path and counts[path] == 1}
+    root = tasks.get("0") if any("." in path for path in tasks) else None
+    for task, path in paths.items():
+        while "." in path and task.parent is None:
+            path = path.rpartition(".")[0]
+            task.parent = tasks.get(path)
+        if task.parent is None and task is not root:
+            task.parent = root
+    return any(task.parent for task in codes)

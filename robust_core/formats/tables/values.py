@@ -1,0 +1,139 @@
+"""Numbers, durations and assignments as planners type them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+
+from robust_core.errors import InputError
+from robust_core.formats.drafts import Clock, Span
+from robust_core.formats.drafts.clock import DAY
+from robust_core.formats.drafts.timing import period_lengths
+from robust_core.formats.tables.vocabulary import ELAPSED, NONE, UNITS, squeeze, words
+
+NUMBER = r"(?:[0-9]{1,12}(?:[.,][0-9]{1,20}){0,4}\.?|[.,][0-9]{1,20})"
+_SIGNED = re.compile(rf"([-+]?)\s?({NUMBER})(?:[eE]([-+]?[0-9]{{1,2}}))?")
+_PART = re.compile(rf"\s*({NUMBER}(?:[eE][-+]?[0-9]{{1,2}})?)\s*([^\W\d][^\d,]*)?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
+_DECIMAL = re.compile(
+    r"(?<![0-9.,])(?:0([.,])[0-9]+|[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,}))(?![0-9.,])"
+)
+_ELAPSED_DAYS: Mapping[str, Fraction | int] = {
+    "minute": Fraction(1, DAY),
+    "hour": Fraction(1, 24),
+    "day": 1,
+    "week": 7,
+    "month": 30,
+}
+_ASSIGNMENTS = (
+    re.compile(r"(?P<name>.+?)\s?\[(?P<units>[^\[\]]*)\]", re.DOTALL),
+    re.compile(rf"(?P<name>.+?)\s?\((?P<units>{NUMBER}\s?%?)\)"),
+    re.compile(rf"(?P<name>.+?)(?:\s?[:=*×]|\sx)\s?(?P<units>{NUMBER}\s?%?)"),
+    re.compile(rf"(?P<units>{NUMBER})(?:\s?[*×]\s?|\s?x\s|\s)(?P<name>\D.*)"),
+)
+
+
+def is_none(cell: str) -> bool:
+    """Whether the cell is empty, a dash, or a word for nothing."""
+    return not cell or (
+        len(cell) < 9 and cell.lstrip("#") != "" and squeeze(cell.lstrip("#")) in NONE
+    )
+
+
+def is_number(cell: str) -> bool:
+    return _SIGNED.fullmatch(cell) is not None
+
+
+def unit_of(word: str) -> tuple[str, bool] | None:
+    """The unit of time that a word names, and whether it is elapsed time."""
+    word = squeeze(word)
+    if word in UNITS:
+        return UNITS[word], False
+    found = ELAPSED.match(word)
+    return (UNITS[rest], True) if found and (rest := found[1] or found[2]) in UNITS else None
+
+
+def header_unit(title: str) -> str | None:
+    """As in `Duration (weeks)`. A single letter counts only in brackets."""
+    if part := re.search(r"(half|quarter)-(day|hour)|tenth-day", title):
+        return part[0]
+    bracketed = re.findall(r"[(\[]\s*(\w)\s*[)\]]", title)
+    spelled = [word for word in words(title) if len(word) > 1 and word not in ("min", "at", "std")]
+    minutes = ["min"] if re.search(r"\(min\.?\)", title) else []
+    return next(
+        (UNITS[w] for w in map(squeeze, (*bracketed, *minutes, *spelled)) if w in UNITS), None
+    )
+
+
+class Values:
+    """Reads a table's cells. `samples` show whether it marks decimals by point or by comma."""
+
+    def __init__(self, samples: Iterable[str] = (), separator: str = "") -> None:
+        marks = {a or b for cell in samples for a, b in _DECIMAL.findall(cell[:40])}
+        self._mark = marks.pop() if len(marks) == 1 else None
+        self._separator = separator
+        self.use(Clock())
+
+    def use(self, clock: Clock) -> None:
+        self._lengths = period_lengths(clock.day_minutes, len(clock.working_days))
+
+    def number(self, cell: str, what: str) -> Fraction:
+        compact = re.sub(r"(?<=[0-9])[\s'’](?=[0-9]{3})", "", cell).replace("−", "-")
+        if not (found := _SIGNED.fullmatch(compact)):
+            raise InputError("", f"the {what} {cell[:30]!r} is not a number", "Write it in digits")
+        digits = found[2].rstrip(".")
+        if grouped := _GROUPED.fullmatch(digits):
+            mark = self._mark or ("." if grouped[1] == "." and self._separator != ";" else None)
+            if mark is None and digits.count(grouped[1]) == 1:
+                cause = f"the {what} {cell!r} may have decimals or thousands"
+                raise InputError("", cause, f"Write {digits}0 or {digits.replace(grouped[1], '')}")
+            if mark != grouped[1] or digits.count(grouped[1]) > 1:
+                digits = digits.replace(grouped[1], "")
+        *wholes, decimals = re.split("[.,]", digits)
+        if len(wholes) > 1 and not _GROUPED.fullmatch(digits[: -len(decimals) - 1]):
+            raise InputError("", f"the {what} {cell[:30]!r} is not a number", "Write it in digits")
+        digits = f"{''.join(wholes) or 0}.{decimals}" if wholes else decimals
+        return Fraction(f"{found[1]}{digits}e{found[3] or 0}")
+
+    def share(self, cell: str, what: str) -> Fraction:
+        """A number, or a percentage."""
+        return self.number(cell.rstrip("%").strip(), what) / (100 if cell.endswith("%") else 1)
+
+    def span(self, cell: str, unit: str, what: str = "duration") -> Span:
+        """As in `3`, `6,5 days?`, `2 ewks`, `1d 4h`, `PT8H0M0S` or `1:30`; bare ones in `unit`."""
+        text = cell.replace("−", "-").rstrip("?* ")
+        sign, text = -1 if text.startswith("-") else 1, text.lstrip("+- ")
+        if clock_time := re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::00)?", text):
+            text = f"{clock_time[1]}h {clock_time[2]}m"
+        elif re.fullmatch(r"PT?[0-9.][0-9.WDTHMS]*", text):
+            text = re.sub(r"^PT?|T|(?<![0-9.])0S$", "", text)
+        text = re.sub(r"(?<=[0-9])[\s'’](?=[0-9]{3})", "", text)
+        days, elapsed, end = Fraction(0), False, 0
+        while end < len(text) or not end:
+            part = _PART.match(text, end) if len(text) < 60 else None
+            named = part and (unit_of(part[2]) if part[2] else (unit, False))
+            if not part or not named or (not part[2] and part.span() != (0, len(text))):
+                cause = f"the {what} {cell[:30]!r} is not a number or a length of time"
+                raise InputError("", cause, "Write it as 3, 4 hrs or 2 wks")
+            lengths = _ELAPSED_DAYS if named[1] else self._lengths
+            days += self.number(part[1], what) * lengths[named[0]]
+            elapsed, end = named[1], part.end()
+        return Span(sign * days, elapsed)
+
+    def is_span(self, cell: str) -> bool:
+        try:
+            self.span(cell, "day")
+        except InputError:
+            return is_number(cell)
+        return True
+
+    def assignments(self, cell: str, separators: str) -> Iterator[tuple[str, Fraction | None]]:
+        """Names and units from `Crew[300%];Crane`. A material, as in `Sand[4 t]`, has no units."""
+        for entry in re.findall(rf"(?:\[[^\[\]]*\]|\([^()]*\)|[^{separators}])+", cell):
+            entry = entry.strip()
+            forms = (form.fullmatch(entry) for form in _ASSIGNMENTS if len(entry) < 300)
+            if found := next(filter(None, forms), None):
+                name, units = found["name"].strip(), found["units"].strip()
+                is_work = is_number(units.rstrip("% "))
+                yield name, self.share(units, f"demand for {name}") if is_work else None
+            elif not is_none(entry):
+                yield entry, Fraction(1)

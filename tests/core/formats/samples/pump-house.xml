@@ -1,0 +1,77 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Project xmlns="http://schemas.microsoft.com/project">
+  <Title>Pump house</Title>
+  <StartDate>2027-03-01T08:00:00</StartDate>
+  <CalendarUID>1</CalendarUID>
+  <StatusDate>2027-03-03T17:00:00</StatusDate>
+  <Calendars>
+    <Calendar><UID>1</UID><Name>Standard</Name>
+      <WeekDays>
+        <WeekDay><DayType>1</DayType><DayWorking>0</DayWorking></WeekDay>
+        <WeekDay><DayType>7</DayType><DayWorking>0</DayWorking></WeekDay>
+      </WeekDays>
+      <Exceptions>
+        <Exception><TimePeriod><FromDate>2027-03-08T00:00:00</FromDate><ToDate>2027-03-08T23:59:00</ToDate></TimePeriod><Type>1</Type><DayWorking>0</DayWorking></Exception>
+      </Exceptions>
+    </Calendar>
+    <Calendar><UID>2</UID><Name>Six days</Name><BaseCalendarUID>1</BaseCalendarUID>
+      <WeekDays><WeekDay><DayType>7</DayType><DayWorking>1</DayWorking></WeekDay></WeekDays>
+    </Calendar>
+  </Calendars>
+  <Tasks>
+    <Task><UID>0</UID><ID>0</ID><Name>Pump house</Name><OutlineLevel>0</OutlineLevel>
+      <Start>2027-03-01T08:00:00</Start><Finish>2027-03-18T17:00:00</Finish><Duration>PT104H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <Summary>1</Summary></Task>
+    <Task><UID>10</UID><ID>1</ID><Name>Groundwork</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-01T08:00:00</Start><Finish>2027-03-05T17:00:00</Finish><Duration>PT40H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <Summary>1</Summary></Task>
+    <Task><UID>11</UID><ID>2</ID><Name>Dig</Name><OutlineLevel>2</OutlineLevel>
+      <Start>2027-03-01T08:00:00</Start><Finish>2027-03-02T17:00:00</Finish><Duration>PT16H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <PercentComplete>100</PercentComplete></Task>
+    <Task><UID>12</UID><ID>3</ID><Name>Béton &amp; rebar</Name><OutlineLevel>2</OutlineLevel>
+      <Start>2027-03-03T08:00:00</Start><Finish>2027-03-05T17:00:00</Finish><Duration>PT24H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <PercentComplete>30</PercentComplete>
+      <PredecessorLink><PredecessorUID>11</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+    <Task><UID>13</UID><ID>4</ID><Name>Drains</Name><OutlineLevel>2</OutlineLevel>
+      <Start>2027-03-04T08:00:00</Start><Finish>2027-03-04T17:00:00</Finish><Duration>PT8H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <PredecessorLink><PredecessorUID>11</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+    <Task><UID>14</UID><ID>5</ID><Name>Cure</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-05T17:00:00</Start><Finish>2027-03-10T17:00:00</Finish><Duration>PT120H0M0S</Duration><DurationFormat>8</DurationFormat>
+      <PredecessorLink><PredecessorUID>12</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+    <Task><UID>15</UID><ID>6</ID><Name>Walls</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-11T08:00:00</Start><Finish>2027-03-15T17:00:00</Finish><Duration>PT32H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <CalendarUID>2</CalendarUID>
+      <PredecessorLink><PredecessorUID>10</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink>
+      <PredecessorLink><PredecessorUID>14</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+    <Task><UID>16</UID><ID>7</ID><Name>Roof</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-16T08:00:00</Start><Finish>2027-03-17T17:00:00</Finish><Duration>PT16H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <ConstraintType>4</ConstraintType><ConstraintDate>2027-03-16T08:00:00</ConstraintDate>
+      <PredecessorLink><PredecessorUID>15</PredecessorUID><Type>3</Type><LinkLag>4800</LinkLag><LagFormat>7</LagFormat></PredecessorLink>
+      <PredecessorLink><PredecessorUID>77</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+    <Task><UID>17</UID><ID>8</ID><Name>Pumps</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-17T08:00:00</Start><Finish>2027-03-18T17:00:00</Finish><Duration>PT16H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <PredecessorLink><PredecessorUID>16</PredecessorUID><Type>1</Type><LinkLag>-50</LinkLag><LagFormat>19</LagFormat></PredecessorLink></Task>
+    <Task><UID>18</UID><ID>9</ID><Name>Spare</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-01T08:00:00</Start><Finish>2027-03-01T17:00:00</Finish><Duration>PT8H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <Active>0</Active></Task>
+    <Task><UID>19</UID><ID>10</ID><Name>Ready</Name><OutlineLevel>1</OutlineLevel>
+      <Start>2027-03-18T17:00:00</Start><Finish>2027-03-18T17:00:00</Finish><Duration>PT0H0M0S</Duration><DurationFormat>7</DurationFormat>
+      <ConstraintType>7</ConstraintType><ConstraintDate>2027-03-19T17:00:00</ConstraintDate>
+      <PredecessorLink><PredecessorUID>17</PredecessorUID><Type>0</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink></Task>
+  </Tasks>
+  <Resources>
+    <Resource><UID>1</UID><Name>Crew</Name><Type>1</Type><MaxUnits>2</MaxUnits></Resource>
+    <Resource><UID>2</UID><Name>Fitter</Name><Type>1</Type><MaxUnits>1</MaxUnits></Resource>
+    <Resource><UID>3</UID><Name>Concrete</Name><Type>0</Type><MaxUnits>1</MaxUnits></Resource>
+  </Resources>
+  <Assignments>
+    <Assignment><TaskUID>11</TaskUID><ResourceUID>1</ResourceUID><Units>2</Units></Assignment>
+    <Assignment><TaskUID>12</TaskUID><ResourceUID>1</ResourceUID><Units>2</Units></Assignment>
+    <Assignment><TaskUID>12</TaskUID><ResourceUID>3</ResourceUID><Units>40</Units></Assignment>
+    <Assignment><TaskUID>13</TaskUID><ResourceUID>1</ResourceUID><Units>1</Units></Assignment>
+    <Assignment><TaskUID>10</TaskUID><ResourceUID>2</ResourceUID><Units>1</Units></Assignment>
+    <Assignment><TaskUID>16</TaskUID><ResourceUID>2</ResourceUID><Units>0.5</Units></Assignment>
+    <Assignment><TaskUID>17</TaskUID><ResourceUID>2</ResourceUID><Units>0.5</Units></Assignment>
+    <Assignment><TaskUID>14</TaskUID><ResourceUID>-65535</ResourceUID><Units>1</Units></Assignment>
+  </Assignments>
+</Project>
