@@ -9,7 +9,8 @@ from robust_core.editing.moves import shift
 from robust_core.errors import InputError
 from robust_core.model import Link, Plan
 
-Rule = Literal["locked", "forbidden"] | None
+Rule = Literal["locked", "forbidden"]
+RULES: tuple[Rule, ...] = ("locked", "forbidden")
 
 
 def add_activity(plan: Plan, row: int | None = None) -> Plan:
@@ -62,7 +63,7 @@ def pin(plan: Plan, ids: Collection[str], pinned: bool) -> Plan:
     return draft.finish()
 
 
-def rule_hand_off(plan: Plan, supplier: str, receiver: str, rule: Rule) -> Plan:
+def rule_hand_off(plan: Plan, supplier: str, receiver: str, rule: Rule | None) -> Plan:
     """Lock a hand-off, forbid it or neither. One that is forbidden is routed round at once."""
     draft, pair = Draft(plan), (supplier, receiver)
     draft.locked.discard(pair)

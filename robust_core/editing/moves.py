@@ -79,7 +79,7 @@ def _attempt(plan: Plan, project: Project, wanted: np.ndarray, held: list[int], 
     locks = in_use(plan.allocation, project.locked)
     starts = push_later(project, wanted, before.start_array, held, locks) if push else wanted
     schedule = schedule_of(plan, project, starts)
-    pushed = tuple(project.activities[place].id for place in np.flatnonzero(starts != wanted))
+    pushed = tuple(project.activities[row].id for row in np.flatnonzero(starts != wanted).tolist())
     if not schedule.is_feasible:
         return Move(Plan(project, schedule), pushed, str(schedule.violations[0]))
     allocation = plan.allocation

@@ -122,13 +122,14 @@ def rebuild(
         spare = dict(zip(project.resource_index, project.arrays.capacities - peaks, strict=True))
         reserved = {id: min(units, int(spare.get(id, 0))) for id, units in reserved.items()}
     same = _same_problem(plan, schedule)
+    same_flows = same and allocation is not None and _same_flows(plan, allocation)
     return replace(
         plan,
         project=project,
         schedule=schedule,
         allocation=allocation,
         baseline=_edited(plan.baseline, same),
-        allocator=allocation and _edited(plan.allocator, same and _same_flows(plan, allocation)),
+        allocator=None if allocation is None else _edited(plan.allocator, same_flows),
         buffers=None if before is None else _edited(plan.buffers, same),
         unbuffered=before,
         reserved={} if before is None else reserved,

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from robust_core import Link, ThreePoint
+from robust_core import Link, ThreePoint, load
 from steadyplan.gui.project_dialog import ProjectDialog
 from steadyplan.gui.tables.cells import ActivitySheet
 from tests.gui.driving import cell, click, notice, press, type_in
@@ -142,3 +142,11 @@ def test_a_calendar_turns_periods_into_dates(show, klimek):
     dialog.accept()
     assert ActivitySheet(window.document.plan).text(1, 3) == "12 Jan 2027"
     assert window.strip.makespan.remark == "22 Jan 2027"
+
+
+def test_saving_takes_over_a_cell_that_is_being_typed_in(bridge, choose_file, tmp_path):
+    cell(tables(bridge)[0], 0, "Weight")
+    QTest.keyClicks(bridge.focusWidget(), "9")
+    choose_file(tmp_path / "plan.json")
+    press(bridge, "Ctrl+S")
+    assert load(tmp_path / "plan.json").project.activity("A1").weight == 9

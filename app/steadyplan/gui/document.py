@@ -34,6 +34,8 @@ class Document(QObject):
         self.plan = empty_plan()
         self.shown = self.plan
         """The plan, or what a drag under way would make of it."""
+        self.previous: Plan | None = None
+        """The plan before the last edit, undo or redo."""
         self.is_open = False
         self.path: Path | None = None
         """The file that it was read from or last saved to."""
@@ -85,6 +87,7 @@ class Document(QObject):
         self.select(others if id in self.selection else [*others, id])
 
     def _adopt(self, plan: Plan) -> None:
+        self.previous = None if plan is self.plan else self.plan
         self.plan = self.shown = plan
         before = self.selection
         self.selection = tuple(id for id in before if id in plan.project.index)

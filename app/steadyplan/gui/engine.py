@@ -1,5 +1,6 @@
 """Loads the compiler and the kernels in the background, once the window is up."""
 
+import gc
 from contextlib import ExitStack
 
 from PySide6.QtCore import QObject, Signal
@@ -25,6 +26,7 @@ class Engine(QObject):
 
     def warm_up(self) -> None:
         def then(_: None) -> None:
+            gc.freeze()  # The compiler's many objects stay for good; no collection need walk them.
             self._jobs.start("Loading", _rehearse_methods, lambda _: None, quiet=True)
 
         self._loading = self._jobs.start("Loading", self._load, then, quiet=True)

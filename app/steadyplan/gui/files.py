@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from robust_core import InputError, Plan, load, save
 from robust_core.formats import READERS, Format
@@ -41,6 +41,15 @@ class Files(QObject):
             self._wanted = None
             self._document.open(empty_plan())
 
+    def new_from_clipboard(self) -> None:
+        def adopt(plan: Plan) -> None:
+            if self.may_close():
+                self._document.open(plan)
+                self._document.undo_stack.resetClean()
+
+        self._wanted = None
+        importing.read_text(self._bench, QApplication.clipboard().text(), adopt)
+
     def choose(self) -> None:
         every = [extension for format in READERS for extension in format.extensions]
         filters = [_filter("Projects", every), *(_filter(f.title, f.extensions) for f in READERS)]
@@ -70,6 +79,7 @@ class Files(QObject):
         return path is not None and self._save(path)
 
     def export(self, format: Format) -> None:
+        self._bench.finish_typing()
         plan = self._document.plan
         if path := self.ask_target("Export", format.title, format.extensions):
             self._write(path, "Exported", partial(save, plan, path))
@@ -96,6 +106,7 @@ class Files(QObject):
 
     def may_close(self) -> bool:
         """Whether the open project may go, after an offer to save its changes."""
+        self._bench.finish_typing()
         if not self._document.modified:
             return True
         name = self._document.plan.project.name or "this project"
@@ -147,6 +158,7 @@ class Files(QObject):
             self._set_recent([other for other in self.recent if other != path])
 
     def _save(self, path: Path) -> bool:
+        self._bench.finish_typing()
         plan = self._document.plan
 
         def write() -> None:

@@ -90,6 +90,9 @@ class MainWindow(QMainWindow):
         self._body.setCurrentWidget(self._splitter)
         self.tabs.turn_to("plan")
         self.status.clearMessage()
+        self.show_notes()
+
+    def show_notes(self) -> None:
         self._post_notes("notes", tuple(self.document.plan.notes), "note")
 
     def _show_panel(self, name: str) -> None:
@@ -133,8 +136,6 @@ class MainWindow(QMainWindow):
             self.files.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if focused := self.focusWidget():
-            focused.clearFocus()  # A cell that is being typed in counts as a change.
         if not self.files.may_close():
             event.ignore()
             return

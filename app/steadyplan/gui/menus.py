@@ -72,7 +72,9 @@ class Menus(QObject):
     def _file_menu(self) -> None:
         files = self._window.files
         menu = self._window.menuBar().addMenu("&File")
-        menu.addActions([action(self, "&New", files.new, _Key.New, "file-outline"), self.open])
+        new = action(self, "&New", files.new, _Key.New, "file-outline")
+        paste = action(self, "New from the &clipboard", files.new_from_clipboard, "Ctrl+Shift+V")
+        menu.addActions([new, paste, self.open])
         recent = menu.addMenu("Open &recent")
 
         def list_recent() -> None:
@@ -86,6 +88,9 @@ class Menus(QObject):
         samples = menu.addMenu("Open a sa&mple")
         for sample in SAMPLES.values():
             samples.addAction(action(self, sample.title, partial(files.open, sample.path)))
+        report = action(self, "&Import report", self._window.show_notes)
+        menu.addAction(report)
+        menu.aboutToShow.connect(lambda: report.setEnabled(bool(self._window.document.plan.notes)))
         menu.addSeparator()
         save_as = action(self, "Save &as…", files.save_as, "Ctrl+Shift+S")
         self._need_project.append(save_as)

@@ -63,6 +63,7 @@ class Methods(QObject):
         )
 
     def make_allocation(self, name: str | None = None, options: Options | None = None) -> None:
+        self._bench.finish_typing()
         plan = self._document.plan
         if plan.schedule is not None and not plan.schedule.is_feasible:
             self._check_starts("Mend these starts before you allocate. ")

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 from robust_core.formats import READERS
 from steadyplan.gui.files import Files
 from steadyplan.gui.theme import application_icon
-from steadyplan.gui.widgets import column, holder, label, row, tooltip
+from steadyplan.gui.widgets import action, column, holder, label, row, tooltip
 from steadyplan.samples import SAMPLES
 
 
@@ -48,7 +48,12 @@ class StartPage(QWidget):
             column(
                 row(logo, heading, None, spacing=18),
                 22,
-                row(self.open_button, self.new_button, label("or drop a file here", "muted"), None),
+                row(
+                    self.open_button,
+                    self.new_button,
+                    label("or drop a file here, or paste rows from a spreadsheet", "muted"),
+                    None,
+                ),
                 label(f"Reads {formats}.", "muted", wrap=True),
                 22,
                 lists,
@@ -56,6 +61,7 @@ class StartPage(QWidget):
         )
         content.setFixedWidth(max(760, content.minimumSizeHint().width()))
         self.setLayout(column(None, row(None, content, None), None, 30))
+        self.addAction(action(self, "Paste", files.new_from_clipboard, "Ctrl+V"))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()
 

@@ -120,9 +120,10 @@ class FiguresStrip(QWidget):
                 self._before = self._settled
             self._settled = settled
         before = settled if self._document.previewing else self._before
-        self.title.caption = _provenance(plan)
         self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
-        self.title.display(project.name or "Untitled")
+        if not self._document.previewing:
+            self.title.caption = _provenance(plan)
+            self.title.display(project.name or "Untitled")
         if schedule is None:
             self.makespan.display(NONE, "no baseline yet")
         else:

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QByteArray, QObject, QSettings, Signal
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QSplitter, QWidget
 
 from robust_core import InputError, Options, Plan, Progress
+from steadyplan.gui.collector import Collector
 from steadyplan.gui.commands import Commands
 from steadyplan.gui.document import Document
 from steadyplan.gui.engine import Engine
@@ -35,6 +36,7 @@ class Workbench(QObject):
         self.meter = Meter(self.document, self.jobs)
         self.commands = Commands(self)
         self.whiskers: np.ndarray | None = None
+        self._collector = Collector(self)
         self._planning: Job | None = None
         self.jobs.failed.connect(self.complain)
         self.document.changed.connect(self._drop_outdated)
@@ -64,6 +66,13 @@ class Workbench(QObject):
         self.whiskers = ranges
         self.whiskers_changed.emit()
 
+    def finish_typing(self) -> None:
+        """Take over a cell that is being typed in: buttons and shortcuts leave its editor open."""
+        editor = self.window.focusWidget()
+        viewport = editor.parent() if isinstance(editor, QLineEdit) else None
+        if viewport is not None and isinstance(table := viewport.parent(), QAbstractItemView):
+            table.setFocus()
+
     def edit(self, text: str, change: Callable[[Plan], Plan]) -> bool:
         """Make a quick change as one undo step, or say why it cannot be made."""
         self.engine.wait()
@@ -89,6 +98,7 @@ class Workbench(QObject):
 
         It replaces any such change under way, and is dropped if the plan changes meanwhile.
         """
+        self.finish_typing()
         plan = self.document.plan
         if self._planning is not None:
             self._planning.cancel()
@@ -118,6 +128,7 @@ class Workbench(QObject):
     def close(self) -> None:
         self.jobs.close()
         self.engine.close()
+        self._collector.close()
 
     def _drop_outdated(self) -> None:
         if self.whiskers is not None:

@@ -12,6 +12,7 @@ from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.charts.profile import ResourceChart
 from steadyplan.gui.charts.time_chart import CENTRE, RIGHT, pen
+from steadyplan.gui.jobs import Job, Jobs
 from steadyplan.gui.theme import ON_SERIES, theme
 from steadyplan.gui.widgets import tooltip
 from steadyplan.gui.wording import is_named
@@ -19,6 +20,7 @@ from steadyplan.gui.wording import is_named
 _TALLEST = 170
 """Pixels for one resource. Beyond that its lanes get thinner, so capacity costs nothing."""
 _GAP = 4
+_QUICK_FLOWS = 3000
 
 
 class Block(NamedTuple):
@@ -43,14 +45,27 @@ def blocks_of(allocation: Allocation) -> dict[str, list[Block]]:
     }
 
 
+def _is_large(picture: Picture) -> bool:
+    allocation = picture.plan.allocation
+    return allocation is not None and len(allocation.table) > _QUICK_FLOWS
+
+
 class LaneChart(ResourceChart):
-    def __init__(self, axis: TimeAxis) -> None:
+    """Given `jobs`, it works out the lanes of a large plan in the background."""
+
+    def __init__(self, axis: TimeAxis, jobs: Jobs | None = None) -> None:
         super().__init__(axis)
+        self._jobs = jobs
+        self._job: Job | None = None
         self._blocks: dict[str, list[Block]] | None = None
 
-    def set_picture(self, picture: Picture) -> None:
-        self._blocks = None
-        super().set_picture(picture)
+    def set_picture(self, picture: Picture, passing: bool = False) -> None:
+        if passing and _is_large(picture):
+            return
+        if self._job is not None:
+            self._job.cancel()
+        self._blocks = self._job = None
+        super().set_picture(picture, passing)
 
     def strip_heights(self) -> list[float]:
         lane = self.fontMetrics().height()
@@ -58,10 +73,19 @@ class LaneChart(ResourceChart):
         return [min(capacity * lane, _TALLEST) + 2 * _GAP for capacity in capacities]
 
     def blocks(self, number: int) -> list[Block]:
-        if self._blocks is None:
-            allocation = self.picture.plan.allocation
-            self._blocks = blocks_of(allocation) if allocation else {}
-        return self._blocks.get(self.project.resources[number].id, [])
+        allocation = self.picture.plan.allocation
+        if self._blocks is None and allocation is not None:
+            if self._jobs is None or not _is_large(self.picture):
+                self._blocks = blocks_of(allocation)
+            elif self._job is None:
+                self._job = self._jobs.start(
+                    "Assigning units", lambda _: blocks_of(allocation), self._adopt, quiet=True
+                )
+        return (self._blocks or {}).get(self.project.resources[number].id, [])
+
+    def _adopt(self, blocks: dict[str, list[Block]]) -> None:
+        self._blocks = blocks
+        self.update()
 
     def lane_height(self, number: int, area: QRectF) -> float:
         return (area.height() - 2 * _GAP) / max(1, self.project.resources[number].capacity)

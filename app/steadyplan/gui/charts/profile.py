@@ -1,6 +1,7 @@
 """Each resource's load against its capacity."""
 
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -26,9 +27,13 @@ class ResourceChart(TimeChart):
         self.picture = Picture(Plan(Project(())))
         self.selection: Collection[str] = ()
 
-    def set_picture(self, picture: Picture) -> None:
+    def set_picture(self, picture: Picture, passing: bool = False) -> None:
+        """For a `passing` one, as in a drag, the labels are left as they are."""
         self.picture, self.project = picture, picture.project
-        self.relayout()
+        if passing:
+            self.update(self.plot.toRect())
+        else:
+            self.relayout()
 
     def strip_heights(self) -> list[float]:
         raise NotImplementedError
@@ -84,7 +89,7 @@ class LoadChart(ResourceChart):
         peak = int(self.picture.load[1][:, number].max(initial=1))
         return max(peak, self.project.resources[number].capacity)
 
-    def _y_of(self, number: int, area: QRectF, units: float | np.ndarray) -> np.ndarray:
+    def _y_of(self, number: int, area: QRectF, units: Any) -> Any:
         return np.round(
             area.bottom() - np.multiply(units, (area.height() - 8) / self._ceiling(number))
         )
@@ -121,8 +126,8 @@ class LoadChart(ResourceChart):
         selected = np.flatnonzero(picture.mask(self.selection))[:_MOST_MARKED].tolist()
         for number, area in self.strips():
             resource = self.project.resources[number]
-            heights = (self._y_of(number, area, part[:, number]).tolist() for part in (peaks, ends))
-            curve = _steps(pixels[firsts].tolist(), *heights, area.bottom())
+            highs, levels = (self._y_of(number, area, p[:, number]).tolist() for p in (peaks, ends))
+            curve = _steps(pixels[firsts].tolist(), highs, levels, area.bottom())
             limit = float(self._y_of(number, area, resource.capacity))
             painter.setPen(pen(colours.series[0]))
             painter.setBrush(faded(colours.series[0], 0.35))

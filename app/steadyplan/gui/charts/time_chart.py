@@ -30,7 +30,14 @@ _ticks = functools.lru_cache(8)(ticks)
 
 
 def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+    """The caller's own copy of a cached pen: building one is slower than drawing with it."""
+    return QPen(_pen(colour if isinstance(colour, str) else colour.rgba(), width, style))
+
+
+@functools.lru_cache(256)
+def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
+    ink = QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour)
+    return QPen(ink, width, style, Qt.PenCapStyle.FlatCap)
 
 
 class TimeChart(QWidget):
@@ -117,22 +124,26 @@ class TimeChart(QWidget):
         fine, coarse = _ticks(self.axis.start, self.axis.span, plot.width(), self.project.calendar)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.surface))
-            if self.header:
+            if self.header and event.rect().top() < self.header:
                 self._paint_header(painter, fine, coarse)
             painter.setClipRect(plot.toRect())
             painter.setPen(pen(colours.grid))
-            places = [round(self.x_of(tick.time)) for tick in fine]
+            places = self._places(fine)
             painter.drawLines([QLineF(x, plot.top(), x, plot.bottom()) for x in places])
             for paint, area in (
                 (self.paint_plot, plot),
                 (self.paint_gutter, QRectF(0, plot.top(), self.gutter, plot.height())),
                 (self.paint_overlay, QRectF(self.gutter, 0, plot.width(), self.height())),
             ):
-                if not area.isEmpty():
+                if area.intersects(event.rect()):
                     painter.save()
                     painter.setClipRect(area.toRect())
                     paint(painter)
                     painter.restore()
+
+    def _places(self, marks: list[Tick]) -> list[int]:
+        origin, scale = self.x_of(0), self.scale
+        return [round(min(max(origin + tick.time * scale, -1e4), 1e5)) for tick in marks]
 
     def _paint_header(self, painter: QPainter, fine: list[Tick], coarse: list[Tick]) -> None:
         colours, half, right = theme(), self.header / 2, self.plot.right()
@@ -141,7 +152,7 @@ class TimeChart(QWidget):
         period = self.project.period
         coarse = coarse or [Tick(0, period[:1].upper() + period[1:])]
         for marks, y, colour in ((coarse, 0, colours.text), (fine, half, colours.muted)):
-            places = [round(self.x_of(tick.time)) for tick in marks]
+            places = self._places(marks)
             painter.setPen(pen(colours.border))
             if y or len(marks) > 1:
                 visible = (x for x in places if x >= self.gutter)

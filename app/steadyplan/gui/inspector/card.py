@@ -78,7 +78,10 @@ class Card(QWidget):
         self.lines.addLayout(line)
 
     def button(self, name: str, picture: str, tip: str, call: Callable[[], object]) -> QToolButton:
-        button = QToolButton(objectName=name, accessibleName=name, toolTip=tooltip(name, tip))
+        button = QToolButton()
+        button.setObjectName(name)
+        button.setAccessibleName(name)
+        button.setToolTip(tooltip(name, tip))
         button.setIcon(icon(picture, theme().muted))
         button.setIconSize(QSize(15, 15))
         button.clicked.connect(lambda: call())
@@ -88,7 +91,7 @@ class Card(QWidget):
         buttons = []
         for rule in rules:
             verb, picture, tip = _RULES[rule]
-            is_on = pair in getattr(self.project, str(rule))
+            is_on = pair in getattr(self.project, rule)
             name = f"{verb} {pair[0]} → {pair[1]}"
             button = self.button(name, picture, tip, partial(self._rule, pair, rule, is_on))
             button.setCheckable(True)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QScrollArea, QWidget
 
 from robust_core import Link, Plan
-from robust_core.editing.edits import change_links
+from robust_core.editing.edits import RULES, change_links
 from steadyplan.figures import cost_text, counted
 from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.inspector.card import MOST_ENTRIES, Card
@@ -87,8 +87,9 @@ class ActivityCard(Card):
     def _hand_offs(self, title: str, incoming: bool) -> None:
         units = defaultdict(list)
         for flow in self.plan.allocation.flows if self.plan.allocation else ():
-            if flow[incoming] == self._id:
-                units[flow[not incoming]].append(f"{flow.units:,} × {flow.resource}")
+            this, other = (flow.receiver, flow.supplier) if incoming else flow[:2]
+            if this == self._id:
+                units[other].append(f"{flow.units:,} × {flow.resource}")
         if units:
             self.section(title)
         for other, amounts in list(units.items())[:MOST_ENTRIES]:
@@ -97,7 +98,7 @@ class ActivityCard(Card):
                 continue
             pair = (other, self._id) if incoming else (self._id, other)
             forced = pair in self.bench.meter.settled.unavoidable
-            buttons = self.rule_buttons(pair, "locked", *([] if forced else ["forbidden"]))
+            buttons = self.rule_buttons(pair, *RULES[: 1 if forced else 2])
             self.entry(other, ", ".join(amounts) + " · unavoidable" * forced, *buttons)
         self._count_rest(len(units))
 
@@ -133,7 +134,8 @@ class ProjectCard(Card):
             self.say(f"Due date: {moment_text(project, plan.schedule.due, finish=True)}{follows}")
         self.say(f"Each {project.period} past it costs {cost_text(project.due_weight)}", "muted")
         self.say(f"Durations vary: {uncertainty_text(project.uncertainty)}", "muted")
-        settings = QPushButton("Settings and calendar…", objectName="settings")
+        settings = QPushButton("Settings and calendar…")
+        settings.setObjectName("settings")
         settings.clicked.connect(bench.commands.settings.trigger)
         self.lines.addSpacing(4)
         self.lines.addLayout(row(settings, None))
@@ -145,7 +147,7 @@ class ProjectCard(Card):
             self.say(verdict, "muted")
         if reading.plan is plan and reading.measures is not None:
             self.say(f"Measured under {plan.conditions}, with seed {plan.seed}.", "muted")
-        for rule, pairs in (("locked", project.locked), ("forbidden", project.forbidden)):
+        for rule, pairs in zip(RULES, (project.locked, project.forbidden), strict=True):
             if pairs:
                 self.section(f"{rule.capitalize()} hand-offs")
             for pair in pairs[:MOST_ENTRIES]:

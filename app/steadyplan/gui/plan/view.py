@@ -28,9 +28,10 @@ class PlanView(QSplitter):
         self.axis = TimeAxis(self)
         self.table = ActivityGrid(bench)
         self.gantt = GanttEditor(bench, self.axis)
-        self.load, self.lanes = LoadChart(self.axis), LaneChart(self.axis)
+        self.load, self.lanes = LoadChart(self.axis), LaneChart(self.axis, bench.jobs)
         self._legend = Legend()
-        self._pan = QScrollBar(Qt.Orientation.Horizontal, singleStep=_PAN_STEPS // 50)
+        self._pan = QScrollBar(Qt.Orientation.Horizontal)
+        self._pan.setSingleStep(_PAN_STEPS // 50)
         self._is_fresh = True
         self._lay_out_schedule()
         self._lay_out_resources()
@@ -111,7 +112,8 @@ class PlanView(QSplitter):
 
     def _make_tools(self) -> QWidget:
         commands = self._bench.commands
-        self.search = QLineEdit(placeholderText="Find", maximumWidth=96)
+        self.search = QLineEdit(placeholderText="Find")
+        self.search.setMaximumWidth(96)
         self.search.setToolTip("Find an activity by its id or name (Ctrl+F). Enter finds the next.")
         self.search.returnPressed.connect(self._find)
         self.arrows = self._switch(
@@ -166,8 +168,8 @@ class PlanView(QSplitter):
             return
         plan, gantt = self._document.shown, self.gantt
         gantt.set_plan(plan, hold_axis=gantt.drag is not None)
-        self.load.set_picture(gantt.picture)
-        self.lanes.set_picture(gantt.picture)
+        for chart in (self.load, self.lanes):
+            chart.set_picture(gantt.picture, self._document.previewing)
         if self._is_fresh:
             self._is_fresh = False
             self.axis.fit()

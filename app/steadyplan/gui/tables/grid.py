@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -25,6 +25,7 @@ from steadyplan.gui.widgets import action
 from steadyplan.gui.workbench import Workbench
 
 _Hint = QAbstractItemDelegate.EndEditHint
+_DRAGGED = ("duration", "start", "finish")
 
 
 class Grid(QTableView):
@@ -73,15 +74,12 @@ class Grid(QTableView):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        self.following = True
+        before, self.following = self.cells.sheet, True
         self.cells.show(self.document.shown)
         self.following = False
         columns = self.cells.sheet.columns
-        if self.document.previewing:
-            for number, column in enumerate(columns):
-                if column.key not in ("id", "name", "weight", "predecessors"):
-                    x, width = self.columnViewportPosition(number), self.columnWidth(number)
-                    self.viewport().update(QRect(x, 0, width, self.height()))
+        if self.document.previewing and before.size == self.cells.sheet.size:
+            self._repaint_times(before)
             return
         sized = [(column.title, column.width) for column in columns]
         digit = self.fontMetrics().horizontalAdvance("0")
@@ -131,11 +129,22 @@ class Grid(QTableView):
             super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """Enter goes on to the cell below."""
+        """Enter goes on to the cell below, unless this one has to be typed again."""
         super().closeEditor(editor, hint)
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if hint == _Hint.SubmitModelCache and below.isValid():
+        if hint == _Hint.SubmitModelCache and below.isValid() and not self.cells.refused:
             self.setCurrentIndex(below)
+
+    def _repaint_times(self, before: Sheet) -> None:
+        """Only the visible cells that a drag has changed."""
+        sheet, view = self.cells.sheet, self.viewport()
+        last = self.rowAt(view.height() - 1)
+        rows = range(max(0, self.rowAt(0)), sheet.size if last < 0 else last + 1)
+        for number, column in enumerate(sheet.columns):
+            if column.key in _DRAGGED and self.columnViewportPosition(number) < view.width():
+                for row in rows:
+                    if sheet.text(row, number) != before.text(row, number):
+                        view.update(self.visualRect(self.cells.index(row, number)))
 
     def _fill(self, name: str, text: str) -> None:
         sheet, cells = self.cells.sheet, dict[int, dict[str, str]]()

@@ -23,6 +23,8 @@ class SheetModel(QAbstractTableModel):
         super().__init__(parent)
         self._bench, self._kind = bench, kind
         self.sheet = kind(bench.document.shown)
+        self.refused = False
+        """Whether the last text that was typed could not be used."""
         self._rows, self._columns = self.sheet.size + 1, len(self.sheet.columns)
 
     def show(self, plan: Plan) -> None:
@@ -85,7 +87,9 @@ class SheetModel(QAbstractTableModel):
         return column.title if role == _Role.DisplayRole else None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        self.refused = False
         row, column, text = index.row(), self.sheet.columns[index.column()], str(value).strip()
         if text == self.sheet.text(row, index.column()):
             return False
-        return self.write(f"Edit {column.title}", lambda _: {row: {column.key: text}})
+        self.refused = not self.write(f"Edit {column.title}", lambda _: {row: {column.key: text}})
+        return not self.refused
