@@ -7,7 +7,7 @@ import numpy as np
 
 from robust_core.editing.settling import in_use, push_later, reallocate, rebuild, schedule_of
 from robust_core.errors import InputError
-from robust_core.model import Activity, Plan, Project, ThreePoint
+from robust_core.model import Activity, Plan, Project, ThreePoint, Violation
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,8 @@ class Move:
     pushed: tuple[str, ...] = ()
     """The other activities that had to start later."""
     obstacle: str = ""
+    violation: Violation | None = None
+    """The obstacle, if it is a rule that the starts break."""
 
 
 def shift(plan: Plan, ids: Collection[str], periods: int) -> Move:
@@ -81,7 +83,10 @@ def _attempt(plan: Plan, project: Project, wanted: np.ndarray, held: list[int], 
     schedule = schedule_of(plan, project, starts)
     pushed = tuple(project.activities[row].id for row in np.flatnonzero(starts != wanted).tolist())
     if not schedule.is_feasible:
-        return Move(Plan(project, schedule), pushed, str(schedule.violations[0]))
+        # Of the first kind that is broken, the worst: it says how far off the move is.
+        alike = (v for v in schedule.violations if type(v) is type(schedule.violations[0]))
+        worst = max(alike, key=lambda violation: getattr(violation, "excess", 0))
+        return Move(Plan(project, schedule), pushed, str(worst), worst)
     allocation = plan.allocation
     if allocation is not None:
         excused = in_use(allocation, project.forbidden)

@@ -50,11 +50,11 @@ def test_undo_in_the_middle_of_a_drag_ends_it(bridge):
 def test_a_move_that_cannot_work_shows_why_and_changes_nothing(bridge):
     before = bridge.document.plan
     release = hold(bridge, bar(bridge, "W3").center(), -2)
-    assert "2 too early for the link W2 → W3" in gantt_of(bridge).drag.hint
+    assert "2 days too early for the link W2 → W3" in gantt_of(bridge).drag.hint
     assert {"W2", "W3"} <= gantt_of(bridge).picture.faulty
     release()
     assert bridge.document.shown is before and not bridge.document.modified
-    assert "2 too early" in bridge.status.currentMessage()
+    assert "2 days too early" in bridge.status.currentMessage()
 
 
 def test_an_edge_changes_the_duration_and_the_line_the_due_date(bridge):

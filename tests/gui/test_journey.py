@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from robust_core import Plan, Schedule, load, measure, save
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
-from steadyplan.figures import cost_text
+from robust_core.figures import cost_text
 from steadyplan.gui.methods import MethodDialog
 from tests.gui.driving import click, drag_bar, figures, gantt_of, notice, press
 from tests.support.projects import benchmark_like

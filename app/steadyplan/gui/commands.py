@@ -12,9 +12,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 from robust_core import InputError, Link, Plan
 from robust_core.editing import edits
 from robust_core.editing.moves import Move, shift, shift_due, stretch
-from steadyplan.figures import counted
+from robust_core.figures import counted
 from steadyplan.gui.project_dialog import ProjectDialog
 from steadyplan.gui.widgets import action
+from steadyplan.gui.wording import obstacle_text
 
 if TYPE_CHECKING:
     from steadyplan.gui.workbench import Workbench
@@ -161,7 +162,7 @@ class Commands(QObject):
         def change(plan: Plan) -> Plan:
             move = attempt(plan)
             if move.obstacle:
-                raise InputError("that does not work", move.obstacle, "Make room first")
+                raise InputError("that does not work", obstacle_text(move), "Make room first")
             if move.pushed:
                 self._bench.tell(f"Pushed along: {naming(move.pushed)}.")
             return move.plan

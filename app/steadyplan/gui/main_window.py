@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
-from steadyplan.figures import counted
+from robust_core.figures import counted
 from steadyplan.gui import pages
 from steadyplan.gui.files import Files
 from steadyplan.gui.menus import Menus

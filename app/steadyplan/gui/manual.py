@@ -1,10 +1,19 @@
 """The Help menu's windows."""
 
+import re
+from collections.abc import Iterator
 from importlib import metadata, resources
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImage,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextTable,
+)
 from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QTextBrowser, QWidget
 
 from steadyplan.gui.theme import faded, theme
@@ -50,15 +59,27 @@ class Manual(QDialog):
         self.setLayout(column(bar, browser, spacing=0))
 
     def turn_to(self, page: str) -> None:
-        path = resources.files("steadyplan.docs") / page
-        self.browser.setSource(QUrl.fromLocalFile(str(path)))
+        name, _, anchor = page.partition("#")
+        url = QUrl.fromLocalFile(str(resources.files("steadyplan.docs") / name))
+        url.setFragment(anchor)
+        self._follow(url)
 
     def _follow(self, url: QUrl) -> None:
         url = self.browser.source().resolved(url)
-        if not url.isLocalFile():
+        if url.isLocalFile() and url.fileName().endswith(".md"):
+            self.browser.setSource(url.adjusted(QUrl.UrlFormattingOption.RemoveFragment))
+            self._scroll_to(url.fragment())
+        elif not url.isLocalFile() or url.fileName().endswith(".png"):
             QDesktopServices.openUrl(url)
-        elif url.fileName().endswith(".md"):
-            self.browser.setSource(url)
+
+    def _scroll_to(self, anchor: str) -> None:
+        """Qt gives Markdown headings no anchors, so find the one that a code host would."""
+        document = self.browser.document()
+        for block in _blocks(document) if anchor else ():
+            slug = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and slug == anchor:
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.browser.verticalScrollBar().setValue(round(top) - 10)
 
     def _find(self) -> None:
         if not self.browser.find(self._search.text()):
@@ -75,13 +96,15 @@ class Manual(QDialog):
                 style.setBorderCollapse(True)
                 style.setBorderBrush(faded(theme().border, 1))
                 frame.setFormat(style)
-        block = document.begin()
-        while block.isValid():
+        for block in _blocks(document):
             spacing = block.blockFormat()
             if spacing.headingLevel() > 1:
                 spacing.setTopMargin(20)
                 QTextCursor(block).setBlockFormat(spacing)
-            block = block.next()
+
+
+def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
+    return map(document.findBlockByNumber, range(document.blockCount()))
 
 
 def show_manual(window: QWidget, page: str = INDEX) -> None:

@@ -57,7 +57,11 @@ class Menus(QObject):
         self._view_menu()
         help = window.menuBar().addMenu("&Help")
         help.addAction(action(self, "&Manual", partial(show_manual, window), "F1"))
-        help.addAction(action(self, "&Keys and mouse", partial(show_manual, window, "window.md")))
+        help.addAction(
+            action(
+                self, "&Keys and mouse", partial(show_manual, window, "window.md#keys-and-mouse")
+            )
+        )
         help.addAction(action(self, "&About Steadyplan", partial(show_about, window)))
         self._toolbar()
         bench.document.opened.connect(self._enable)

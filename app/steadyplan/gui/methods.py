@@ -22,7 +22,10 @@ from robust_core.baseline import BASELINES
 from robust_core.methods import Family, Method
 from steadyplan.gui.notices import Notices
 from steadyplan.gui.widgets import action, column, label, literal, tooltip
+from steadyplan.gui.wording import violation_text
 from steadyplan.gui.workbench import Workbench
+
+_LISTED = 2000
 
 _Start = Callable[[str, Options | None], None]
 
@@ -107,14 +110,17 @@ class Methods(QObject):
         if schedule is None or schedule.is_feasible:
             self._notices.withdraw("starts")
             return
-        first, *others = schedule.violations
-        more = f"; and {len(others):,} more, marked in red" if others else ""
+        first, *others = (
+            violation_text(schedule.project, v) for v in schedule.violations[:_LISTED]
+        )
+        rest = len(schedule.violations) - 1
+        more = f"; and {rest:,} more, marked in red" if others else ""
         self._notices.post(
             "starts",
             f"{preface or 'These starts do not work: '}{first}{more}.",
             {"Level with the least movement": self.repair, "Plan afresh": self.make_baseline},
             problem=True,
-            details="\n".join(map(str, schedule.violations[:2000])) if others else "",
+            details="\n".join((first, *others)) if others else "",
         )
 
     def _menu(self, title: str, family: Family[Any, Any], start: _Start) -> QMenu:
@@ -122,7 +128,7 @@ class Methods(QObject):
         menu.setToolTipsVisible(True)
         entries = {}
         for name, method in family.items():
-            text = f"{literal(method.title)}\t{literal(method.cost)}"
+            text = literal(f"{method.title}\t{method.aim}  ·  {method.cost}")
             entries[name] = entry = action(menu, text, partial(start, name, None), tip=method.aim)
             entry.setToolTip(tooltip(method.title, _summary(method)))
             menu.addAction(entry)

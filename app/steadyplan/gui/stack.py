@@ -3,7 +3,8 @@
 import pkgutil
 from collections.abc import Sequence
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from steadyplan.gui.pages import Page
@@ -12,7 +13,7 @@ from steadyplan.gui.workbench import Workbench
 
 
 class PageStack(QTabWidget):
-    """A page may have a widget `tools`, which is shown beside the tabs."""
+    """A page may have a widget `tools`, which is shown beside the tabs if there is room, else below."""
 
     def __init__(self, bench: Workbench, pages: Sequence[Page]) -> None:
         super().__init__()
@@ -33,7 +34,7 @@ class PageStack(QTabWidget):
     def page(self, name: str) -> QWidget:
         if name not in self._built:
             self._built[name] = pkgutil.resolve_name(self.pages[name].widget)(self._bench)
-            self._frames[name].addWidget(self._built[name])
+            self._frames[name].addWidget(self._built[name], 1)
             self._built[name].show()
         return self._built[name]
 
@@ -45,10 +46,20 @@ class PageStack(QTabWidget):
         self._build_current()
         super().showEvent(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_tools()
+        super().resizeEvent(event)
+
     def _build_current(self) -> None:
-        current = self.page(self.current)
-        for page in self._built.values():
+        self.page(self.current)
+        self._place_tools()
+
+    def _place_tools(self) -> None:
+        for name, page in self._built.items():
             if isinstance(tools := getattr(page, "tools", None), QWidget):
-                self._tools.addWidget(tools)
-                tools.setVisible(page is current)
+                fits = self.tabBar().sizeHint().width() + tools.sizeHint().width() <= self.width()
+                place = self._tools if fits else self._frames[name]
+                if place.indexOf(tools) < 0:
+                    place.insertWidget(0, tools, 0, Qt.AlignmentFlag.AlignRight)
+                tools.setVisible(name == self.current)
         self.cornerWidget().adjustSize()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QPushButton, QStatusBar
 
-from steadyplan.figures import cost_text
+from robust_core.figures import cost_text
 from steadyplan.gui.theme import icon
 from steadyplan.gui.widgets import label, tooltip
 from steadyplan.gui.workbench import Workbench
@@ -16,6 +16,7 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._jobs = bench.jobs
         self.setSizeGripEnabled(False)
+        self.setContentsMargins(6, 0, 8, 0)
         self.setMinimumHeight(self.fontMetrics().height() + 10)
         self.compiling = label(_COMPILING, "muted")
         self.activity = label()

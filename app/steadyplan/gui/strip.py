@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from robust_core import Plan
-from steadyplan.figures import chance_text, cost_text, counted
+from robust_core.figures import chance_text, cost_text, counted
 from steadyplan.gui.charts.time_chart import pen
 from steadyplan.gui.meter import Reading, is_measurable
 from steadyplan.gui.theme import theme
@@ -155,8 +155,11 @@ class FiguresStrip(QWidget):
 
 
 def _provenance(plan: Plan) -> str:
+    parts: dict[str, list[str]] = {}
+    for part, (title, _) in steps_of(plan).items():
+        parts.setdefault(title, []).append(part.lower())
     steps = (
-        title if part == "Allocation" or part.lower() in title else f"{title} {part.lower()}"
-        for part, (title, _) in steps_of(plan).items()
+        title if "allocation" in made or made[0] in title else f"{title} {made[0]}"
+        for title, made in parts.items()
     )
     return " · ".join((counted(len(plan.project.activities), "activity"), *steps))

@@ -20,10 +20,12 @@ from robust_core import (
 from robust_core.allocation import ALLOCATORS
 from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
+from robust_core.editing.moves import Move
+from robust_core.errors import listing
+from robust_core.figures import counted
 from robust_core.methods import Family
-from robust_core.model import Uncertainty
+from robust_core.model import BrokenLink, Overload, Uncertainty, Violation
 from robust_core.model.checks import whole
-from steadyplan.figures import counted
 
 
 @functools.lru_cache(4096)
@@ -87,6 +89,27 @@ def steps_of(plan: Plan) -> dict[str, tuple[str, str]]:
         for part, (step, family) in parts.items()
         if step is not None
     }
+
+
+def violation_text(project: Project, violation: Violation) -> str:
+    """With dates in place of period numbers, where there is a calendar."""
+    if project.calendar is None:
+        return str(violation)
+    start = start_text(project, violation.start)
+    match violation:
+        case Overload(resource, _, finish, excess, activities):
+            end = finish_text(project, finish)
+            when = f"on {start}" if start == end else f"from {start} to {end}"
+            return f"{resource} is overloaded by {excess} {when} ({listing(activities)})"
+        case BrokenLink(link, _, excess):
+            early = span_text(project, excess)
+            return f"{link.successor} starts {early} too early for the link {link}"
+    rule = "is pinned to" if violation.pinned else "may not start before"
+    return f"{violation.activity} {rule} {start_text(project, violation.required)}"
+
+
+def obstacle_text(move: Move) -> str:
+    return violation_text(move.plan.project, move.violation) if move.violation else move.obstacle
 
 
 def number_text(value: float | None) -> str:

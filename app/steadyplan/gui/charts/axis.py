@@ -30,7 +30,7 @@ class TimeAxis(QObject):
     def set_horizon(self, horizon: float, hold: bool = False) -> None:
         """Make room for periods 0 to `horizon`. With `hold`, what is shown does not shift."""
         horizon = max(horizon, 10)
-        self.first, self.last = -0.015 * horizon, 1.07 * horizon
+        self.first, self.last = -0.015 * horizon, 1.08 * horizon
         if hold:
             self.last = max(self.last, self.start + self.span)
         elif self.fitted:

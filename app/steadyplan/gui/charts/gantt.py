@@ -1,6 +1,7 @@
 """A Gantt chart that shows a plan and changes nothing. The editor and other pages build on it."""
 
 from collections.abc import Collection
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -17,7 +18,8 @@ from steadyplan.gui.widgets import tooltip
 
 _FAINT_LINKS = 60
 """Up to this many activities every link is drawn faintly; beyond it they would only be clutter."""
-_MOST_ARROWS = 600
+_MOST_ARROWS = 900
+"""With more than this in view, only the selection's are drawn, or none."""
 
 
 class GanttChart(TimeChart):
@@ -97,14 +99,18 @@ class GanttChart(TimeChart):
         self.axis.reveal(int(self.picture.starts[row]), int(self.picture.finishes[row]))
 
     def paint_gutter(self, painter: QPainter) -> None:
-        metrics, height = self.fontMetrics(), self.row_height
-        if height < metrics.height() - 4:
-            return
+        """The activities' names, or their groups' where the rows are too thin for a line each."""
+        metrics, height, activities = self.fontMetrics(), self.row_height, self.project.activities
+        least = metrics.height() - 4
+        key = (lambda row: row) if height >= least else (lambda row: activities[row].group)
         painter.setPen(pen(theme().text))
-        for row in self.visible_rows():
-            name = self.project.activities[row].label
-            text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.gutter - 14)
-            painter.drawText(QRectF(8, self.y_of(row) - 10, self.gutter, 20), LEFT, text)
+        for _, run in groupby(self.visible_rows(), key):
+            rows = list(run)
+            name = activities[rows[0]].label if height >= least else activities[rows[0]].group
+            if len(rows) * height >= least:
+                text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.gutter - 16)
+                middle = (self.y_of(rows[0]) + self.y_of(rows[-1])) / 2
+                painter.drawText(QRectF(10, middle - 15, self.gutter, 30), LEFT, text)
 
     def paint_plot(self, painter: QPainter) -> None:
         colours, plot, picture = theme(), self.plot, self.picture
@@ -134,11 +140,12 @@ class GanttChart(TimeChart):
         schedule = self.picture.plan.schedule
         if schedule is None or not schedule.starts:
             return
-        colours, x = theme(), round(self.x_of(schedule.due))
+        colours, x = theme(), round(min(max(self.x_of(schedule.due), -1e4), 1e5))
         painter.setPen(pen(colours.text, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, self.header, x, self.height()))
         if self.header:
-            flag = QRectF(x - 17, self.header / 2, 35, self.header / 2 - 1)
+            half = self.fontMetrics().horizontalAdvance("Due") // 2 + 6
+            flag = QRectF(x - half, self.header / 2, 2 * half + 1, self.header / 2 - 1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.text))
@@ -199,11 +206,12 @@ class GanttChart(TimeChart):
         bar = self.bar_rect(row)
         return QPointF(bar.right() if finish else bar.left(), bar.center().y())
 
-    def _in_view(self, tails: np.ndarray, heads: np.ndarray, wanted: np.ndarray) -> list[int]:
+    def _in_view(self, tails: np.ndarray, heads: np.ndarray, *choices: np.ndarray) -> list[int]:
+        """The visible arrows of the first choice that is not too many."""
         rows = self.visible_rows()
         crossing = (np.maximum(tails, heads) >= rows.start) & (np.minimum(tails, heads) < rows.stop)
-        found: list[int] = np.flatnonzero(crossing & wanted)[:_MOST_ARROWS].tolist()
-        return found
+        found = (np.flatnonzero(crossing & wanted).tolist() for wanted in choices)
+        return next((arrows for arrows in found if len(arrows) <= _MOST_ARROWS), [])
 
     def _paint_links(self, painter: QPainter, selected: np.ndarray) -> None:
         colours, arrays = theme(), self.project.arrays
@@ -214,7 +222,7 @@ class GanttChart(TimeChart):
         if broken:
             wanted |= np.array([link in broken for link in self.project.links])
         faint, strong, faulty = (Arrows(self.plot) for _ in range(3))
-        for number in self._in_view(tails, heads, wanted):
+        for number in self._in_view(tails, heads, wanted, full):
             link = self.project.links[number]
             ends = link.type.from_finish, link.type.to_finish
             batch = faulty if broken and link in broken else strong if full[number] else faint
@@ -230,14 +238,15 @@ class GanttChart(TimeChart):
     def _paint_hand_offs(self, painter: QPainter, selected: np.ndarray) -> None:
         tails, heads = self.picture.hand_offs.T
         activities = self.project.activities
-        wanted = (selected[tails] | selected[heads] | self.all_arrows) & self.picture.unlinked
+        near = (selected[tails] | selected[heads]) & self.picture.unlinked
+        wanted = near | (self.all_arrows & self.picture.unlinked)
         if self.marked:
             pairs = self.picture.hand_offs.tolist()
             wanted |= np.array(
                 [(activities[a].id, activities[b].id) in self.marked for a, b in pairs], np.bool_
             )
         batches = Arrows(self.plot), Arrows(self.plot)
-        for number in self._in_view(tails, heads, wanted):
+        for number in self._in_view(tails, heads, wanted, near):
             tail, head = tails[number], heads[number]
             forced = (activities[tail].id, activities[head].id) in self.unavoidable
             batches[forced].curve(self._end(tail, True), self._end(head, False))

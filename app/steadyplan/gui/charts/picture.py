@@ -8,7 +8,7 @@ import numpy as np
 from robust_core import Plan
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.model.violations import Violation, load_profile
-from steadyplan.gui.wording import finish_text, span_text, start_text, title_of
+from steadyplan.gui.wording import finish_text, span_text, start_text, title_of, violation_text
 
 
 class Picture:
@@ -66,6 +66,10 @@ class Picture:
         chosen[[self.project.index[id] for id in ids if id in self.project.index]] = True
         return chosen
 
+    def faults_of(self, id: str) -> list[str]:
+        faults = [fault for fault in self.violations if id in fault.activities]
+        return [violation_text(self.project, fault) for fault in faults[:3]]
+
     def describe(self, id: str) -> list[str]:
         """A heading and some lines, for a tooltip."""
         project = self.project
@@ -82,5 +86,5 @@ class Picture:
             activity.group,
             f"Buffer in front: {span_text(project, buffer)}" if buffer else "",
             "Pinned" if self.pinned[place] else "",
-            *[str(fault) for fault in self.violations if id in fault.activities][:3],
+            *self.faults_of(id),
         ]

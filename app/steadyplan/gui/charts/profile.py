@@ -62,7 +62,7 @@ class ResourceChart(TimeChart):
         if not self.project.resources:
             self.paint_message(painter, "No resources yet. Add them in the Tables tab.")
         elif self.picture.plan.schedule is not None:
-            x = round(self.x_of(self.picture.horizon))
+            x = round(min(max(self.x_of(self.picture.horizon), -1e4), 1e5))
             painter.setPen(pen(theme().text, 1, Qt.PenStyle.DashLine))
             painter.drawLine(x, 0, x, self.height())
 

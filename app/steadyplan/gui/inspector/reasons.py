@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from robust_core import Plan
+from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.wording import moment_text, span_text
 
 
@@ -11,10 +12,8 @@ def why_it_starts(plan: Plan, id: str) -> str:
     if schedule is None:
         return "It has no planned start yet. The bar shows the earliest that its links allow."
     activity, start = project.activity(id), schedule.start(id)
-    if not schedule.is_feasible and (
-        faults := [v for v in schedule.violations if id in v.activities]
-    ):
-        return f"This start does not work: {'; '.join(map(str, faults[:3]))}."
+    if faults := Picture(plan).faults_of(id):
+        return f"This start does not work: {'; '.join(faults)}."
     if activity.pinned_start is not None:
         return "It is pinned to this start."
     causes = _causes(plan, id)

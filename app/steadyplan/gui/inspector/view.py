@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QScrollArea, QWidget
 
 from robust_core import Link, Plan
 from robust_core.editing.edits import RULES, change_links
-from steadyplan.figures import cost_text, counted
+from robust_core.figures import cost_text, counted
 from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.inspector.card import MOST_ENTRIES, Card
 from steadyplan.gui.inspector.reasons import why_it_starts

@@ -34,13 +34,27 @@ def paint_ghosts(painter: QPainter, chart: GanttChart, before: Schedule) -> None
             painter.drawRect(chart.bar_rect(row, before.starts[row], int(before.finish_array[row])))
 
 
+def paint_signposts(painter: QPainter, chart: GanttChart) -> None:
+    """In each row whose bar is out of view, an arrowhead that points to it."""
+    picture, plot, axis = chart.picture, chart.plot, chart.axis
+    painter.setPen(Qt.PenStyle.NoPen)
+    for row in chart.visible_rows() if chart.row_height > 10 else ():
+        is_before = picture.finishes[row] < axis.start
+        if is_before or picture.starts[row] > axis.start + axis.span:
+            tip = QPointF(plot.left() + 3 if is_before else plot.right() - 3, chart.y_of(row))
+            back = 7 if is_before else -7
+            painter.setBrush(QColor(chart.bar_colour(row)))
+            painter.drawConvexPolygon([tip, tip + QPointF(back, -4), tip + QPointF(back, 4)])
+
+
 def paint_hint(painter: QPainter, text: str, near: QPointF, room: QRectF, bad: bool) -> None:
     wrap = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
     limit = QRectF(0, 0, min(420, room.width() - 24), 200)
     box = painter.boundingRect(limit, wrap, text).adjusted(-8, -4, 8, 4)
-    box.moveTopLeft(near + QPointF(12, 20))
-    if box.bottom() > room.bottom():
-        box.moveBottom(min(near.y(), room.bottom()) - 18)
+    # Above and to the right, where it hides least of what is being pushed.
+    box.moveBottomLeft(QPointF(near.x() + 40, min(near.y(), room.bottom()) - 16))
+    if box.top() < room.top():
+        box.moveTop(near.y() + 20)
     box.moveLeft(max(room.left() + 2, min(box.left(), room.right() - box.width() - 2)))
     box.moveTop(max(box.top(), room.top() + 2))
     painter.setPen(Qt.PenStyle.NoPen)

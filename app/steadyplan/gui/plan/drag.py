@@ -4,9 +4,9 @@ from enum import Enum, auto
 
 from robust_core import Plan
 from robust_core.editing.moves import Move, shift, shift_due, stretch
-from steadyplan.figures import counted
+from robust_core.figures import counted
 from steadyplan.gui.commands import naming
-from steadyplan.gui.wording import moment_text, span_text
+from steadyplan.gui.wording import moment_text, obstacle_text, span_text
 
 
 class Grip(Enum):
@@ -56,7 +56,7 @@ class Drag:
     def hint(self) -> str:
         move, project = self.move, self.move.plan.project
         if move.obstacle:
-            return f"No room: {move.obstacle}"
+            return f"No room: {obstacle_text(move)}"
         before, after = self.plan.require_schedule(), move.plan.require_schedule()
         if self.grip is Grip.DUE:
             spare = span_text(project, after.due - after.makespan)

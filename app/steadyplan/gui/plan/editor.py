@@ -8,9 +8,17 @@ from robust_core.editing.edits import change_links
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.gantt import GanttChart
 from steadyplan.gui.charts.time_chart import pen
-from steadyplan.gui.plan.cues import HANDLE, handle_at, paint_ghosts, paint_handles, paint_hint
+from steadyplan.gui.plan.cues import (
+    HANDLE,
+    handle_at,
+    paint_ghosts,
+    paint_handles,
+    paint_hint,
+    paint_signposts,
+)
 from steadyplan.gui.plan.drag import Drag, Grip
 from steadyplan.gui.theme import theme
+from steadyplan.gui.wording import obstacle_text
 from steadyplan.gui.workbench import Workbench
 
 _Cursor = Qt.CursorShape
@@ -131,7 +139,7 @@ class GanttEditor(GanttChart):
             self._bench.edit(f"Link {link}", lambda plan: change_links(plan, [link]))
         elif drag.move.obstacle:
             self._document.preview(None)
-            self._bench.tell(f"Nothing was moved: {drag.move.obstacle}.")
+            self._bench.tell(f"Nothing was moved: {obstacle_text(drag.move)}.")
         else:
             self._document.apply(drag.title, drag.move.plan)
 
@@ -175,6 +183,7 @@ class GanttEditor(GanttChart):
         if drag is not None and drag.plan.schedule is not None:
             paint_ghosts(painter, self, drag.plan.schedule)
         super().paint_plot(painter)
+        paint_signposts(painter, self)
         if not self.project.activities:
             painter.setPen(pen(theme().muted))
             centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap

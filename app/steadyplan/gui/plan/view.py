@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QScrollBar, QSplitter, QStackedWidget, QWidget
@@ -19,6 +20,9 @@ from steadyplan.gui.workbench import Workbench
 _PAN_STEPS = 10_000
 _OVERVIEW_GUTTER = 170
 _POSTER_ROWS = 600
+_SMALL = 11
+_BARS_ACROSS = 160
+"""Where more bars than this would fit end to end, they are too thin to grab."""
 
 
 class PlanView(QSplitter):
@@ -143,6 +147,8 @@ class PlanView(QSplitter):
 
     def _apply_switches(self) -> None:
         gantt, overview = self.gantt, self.overview.isChecked()
+        if overview and not gantt.fit_rows:
+            self.axis.fit()
         gantt.all_arrows, gantt.fit_rows = self.arrows.isChecked(), overview
         gantt.gutter = _OVERVIEW_GUTTER * overview
         self.table.setVisible(not overview)
@@ -172,19 +178,32 @@ class PlanView(QSplitter):
             chart.set_picture(gantt.picture, self._document.previewing)
         if self._is_fresh:
             self._is_fresh = False
-            self.axis.fit()
-            gantt.scroll_bar.setValue(0)
-            self.table.refresh()
-            width = sum(self.table.columnWidth(number) for number in range(4))
-            self._columns.setSizes([width, max(300, self.width() - width)])
-            self._align()
-            if not plan.project.activities:
-                self.table.setCurrentIndex(self.table.cells.index(0, 1))
-            (gantt if plan.project.activities else self.table).setFocus()
+            self._frame_project()
         if not self._document.previewing:
             extras = ["Buffer"] * (plan.buffers is not None) + ["Reserve"] * bool(plan.reserved)
             self._legend.list("Link", "Hand-off", "Unavoidable", *extras)
         self._annotate()
+
+    def _frame_project(self) -> None:
+        """Rows, columns and zoom that suit a project that has just been opened."""
+        gantt, table, durations = self.gantt, self.table, self.gantt.project.arrays.durations
+        is_small = 0 < len(durations) <= _SMALL
+        gantt.full_row = self.fontMetrics().height() + (14 if is_small else 4)
+        table.verticalHeader().setDefaultSectionSize(gantt.full_row)
+        table.refresh()
+        width = min(sum(map(table.columnWidth, range(4))), self.width() // 2)
+        self._columns.setSizes([width, self.width() - width])
+        self.arrows.setChecked(is_small)
+        self._apply_switches()
+        gantt.scroll_bar.setValue(0)
+        self.axis.fit()
+        usual = float(np.median(durations[durations > 0])) if durations.any() else self.axis.span
+        if self.axis.span > _BARS_ACROSS * usual and not gantt.fit_rows:
+            span = _BARS_ACROSS * usual / 2
+            self.axis.show(int(gantt.picture.starts[0]) - span / 50, span)
+        if not len(durations):
+            table.setCurrentIndex(table.cells.index(0, 1))
+        (gantt if len(durations) else table).setFocus()
 
     def _annotate(self) -> None:
         reading, previewing = self._bench.meter.reading, self._document.previewing

@@ -1,0 +1,163 @@
+"""Make the manual's pictures: every view at 1366×768, light and dark. It needs no display.
+
+python packaging/screenshots.py [FOLDER]
+"""
+
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QSettings, QSize, QStandardPaths, Qt
+from PySide6.QtGui import QColor, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from robust_core import set_due
+from steadyplan.gui.main_window import MainWindow
+from steadyplan.gui.theme import apply_theme, theme
+from steadyplan.samples import SAMPLES
+
+SIZE = QSize(1366, 768)
+PASTED = """\
+Task\tTask name\tWork days\tAfter\tResources
+1\tStrip the roof\t3d\t\tRoofers
+2\tRepair the rafters\t4d\t1\tCarpenters
+3\tLay the membrane\t2d\t2SS+2d\tRoofers
+4\tFit the skylights\t2d\t2\tCarpenters
+5\tTile\t1w\t3,4\tRoofers
+"""
+
+
+def settle(window: MainWindow) -> None:
+    """Until no job has run for a moment: some pages wait a little before they start theirs."""
+    busy = time.monotonic()
+    while time.monotonic() - busy < 0.4:
+        time.sleep(0.01)
+        QApplication.processEvents()
+        if window.bench.jobs.running:
+            busy = time.monotonic()
+
+
+def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
+    """Work through the footbridge as a planner would, pausing at each view."""
+    document = window.document
+
+    def turn_to(name: str) -> Any:
+        window.bench.show_tab(name)
+        settle(window)
+        return window.tabs.page(name)
+
+    yield "start", window
+    window.files.open(SAMPLES["footbridge"].path)
+    settle(window)
+    window.methods.allocate.trigger()
+    plan = turn_to("plan")
+    document.select(["W2"])
+    yield "plan", window
+
+    gantt, left = plan.gantt, Qt.MouseButton.LeftButton
+    grip = gantt.bar_rect(document.plan.project.index["W2"]).center()
+    QTest.mousePress(gantt, left, pos=grip.toPoint())
+    QTest.mouseMove(gantt, (grip + QPointF(3 * gantt.scale, 0)).toPoint())
+    yield "drag", window
+    gantt.cancel()
+    QTest.mouseRelease(gantt, left)
+
+    plan.overview.trigger()
+    plan.profile_buttons[1].click()
+    yield "units", window
+    plan.overview.trigger()
+    plan.profile_buttons[0].click()
+    document.select(())
+    for name in ("tables", "network", "compare"):
+        turn_to(name)
+        yield name, window
+
+    document.apply("Move the due date", set_due(document.plan, 77))
+    turn_to("risk")
+    document.select(["P1"])
+    yield "risk", window
+    playback = turn_to("playback")
+    document.select(["D4"])
+    playback.transport.seek(0.75 * playback.transport.end)
+    yield "playback", window
+
+    document.select(())
+    turn_to("plan")
+    window.menus.buttons["Buffers"].click()
+    buffers: Any = window.panels.page("buffers")
+    buffers.due.percent.setValue(25)
+    settle(window)
+    buffers.apply.click()
+    yield "buffers", window
+    optimize: Any = window.panels.page("optimize")
+    window.bench.show_panel("optimize")
+    optimize.seconds.setValue(3)
+    optimize.due.percent.setValue(20)
+    window.menus.buttons["Optimize"].click()
+    yield "optimize", window
+
+    trade_off = turn_to("trade_off")
+    trade_off.seconds.setValue(5)
+    for search in (trade_off.search, trade_off.units.search):
+        search.button.click()
+        settle(window)
+    yield "trade-off", window
+
+    QApplication.clipboard().setText(PASTED)
+    for name, opener in (
+        ("settings", window.bench.commands.settings.trigger),
+        ("import", window.files.new_from_clipboard),
+    ):
+        opener()
+        settle(window)
+        dialog = next(found for found in window.findChildren(QDialog) if found.isVisible())
+        yield name, dialog
+        dialog.reject()
+
+
+def with_few_colours(image: QImage) -> QImage:
+    """The theme's colours and the commonest others, 256 in all, for a small file."""
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
+    inks = [QColor(ink).rgb() for ink in astuple(theme()) if isinstance(ink, str)]
+    table = list(dict.fromkeys([*inks, *colours[np.argsort(-counts)].tolist()]))[:256]
+    return image.convertToFormat(QImage.Format.Format_Indexed8, table)
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    window = MainWindow()
+    window.resize(SIZE)
+    window.show()
+    window.bench.engine.warm_up()
+    for name, subject in scenes(window):
+        settle(window)
+        if "error" in window.notices.shown:
+            sys.exit(f"{name}: {window.notices.shown['error'].text}")
+        for mode, suffix in (("dark", "-dark"), ("light", "")):
+            apply_theme(mode)
+            settle(window)
+            if subject.size().expandedTo(SIZE) != SIZE:
+                sys.exit(f"{name} needs more than {SIZE.width()}×{SIZE.height()} pixels")
+            with_few_colours(subject.grab().toImage()).save(str(folder / f"{name}{suffix}.png"))
+        print(name)
+    window.document.undo_stack.setClean()
+    window.close()
+    window.bench.jobs.join(10)
+
+
+if __name__ == "__main__":
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as settings:
+        QStandardPaths.setTestModeEnabled(True)
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+        application = QApplication([])
+        main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[1] / "docs/images")
