@@ -3,7 +3,7 @@
 from robust_core.methods import AllocationResult, Family, Method
 from robust_core.model import Schedule
 
-DEFAULT_ALLOCATOR = "mabo"
+DEFAULT_ALLOCATOR = "search"
 
 EXACT_ALLOCATORS = ("mined", "maxpf", "minea", "pe", "ptf")
 """Those that search until they have a proof or their time, by default a minute, is up."""
@@ -13,6 +13,15 @@ _SAMPLING_CRITERIA = ("flexibility", "fluidity", "arc-flexibility", "f1", "f2")
 ALLOCATORS: Family[Schedule, AllocationResult] = Family(
     "allocator",
     [
+        Method(
+            "search",
+            "Search",
+            "robust_core.allocation.search:search",
+            aim="Improves on MABO by trying many thousands of other hand-offs in simulation",
+            cost="under a second",
+            criteria=("stability", "makespan", "f1", "f2"),
+            max_activities=5000,
+        ),
         Method(
             "mabo",
             "MABO",
@@ -86,7 +95,7 @@ ALLOCATORS: Family[Schedule, AllocationResult] = Family(
             aim="Takes free units at random, as a yardstick",
             cost="instant",
             criteria=("none", *_SAMPLING_CRITERIA),
-            max_activities=20000,
+            max_activities=10000,
         ),
         Method(
             "artigues",

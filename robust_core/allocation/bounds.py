@@ -25,6 +25,7 @@ _MOST_COMBINED = 64
 _MOST_ACTIVITIES = 2000
 _MOST_DRAWS = 20_000_000
 _SECONDS = 20
+_MESSAGE = "Bounding the cost"
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def lower_bounds(
 
     costly = []
     for receiver in range(size):
-        watch.report("Bounding the cost", receiver / size / 2)
+        watch.report(_MESSAGE, receiver / size / 2)
         if watch.expired():
             break
         need = need_of(schedule, receiver, free[:, receiver])
@@ -83,7 +84,7 @@ def lower_bounds(
     alone = together = costly[0][0] if costly else 0.0
     if len(costly) > 1:
         needs = [need for _, need in costly[:_MOST_COMBINED]]
-        together = max(alone, search.least_rise(needs, _COMBINATIONS))
+        together = max(alone, search.least_rise(needs, _COMBINATIONS, reporting=True))
     return Bounds(base, base + alone, base + together, complete=not watch.expired())
 
 
@@ -94,7 +95,7 @@ class _Search:
         self.network, self.trials, self.watch = network, trials, watch
         self.alone: dict[tuple[int, int], float] = {}
 
-    def least_rise(self, needs: Sequence[Need], budget: int) -> float:
+    def least_rise(self, needs: Sequence[Need], budget: int, reporting: bool = False) -> float:
         """A bound on what meeting all `needs` adds to LB0: exact, unless `budget` sets run out."""
         arcs = np.array([(one, need.receiver) for need in needs for one in need.candidates])
         alone = [self._alone(*arc) for arc in arcs.tolist()]
@@ -105,10 +106,8 @@ class _Search:
             rows, count = need.units.shape
             units[arc : arc + count, row : row + rows] = need.units.T
             arc, row = arc + count, row + rows
-        helpers = [
-            [(arc, int(column[arc])) for arc in sorted(column.nonzero()[0], key=alone.__getitem__)]
-            for column in units.T
-        ]
+        cheapest_first = np.argsort(alone, kind="stable").tolist()
+        helpers = [[(a, held[a]) for a in cheapest_first if held[a]] for held in units.T.tolist()]
 
         newest_first = itertools.count(0, -1)
         queue: list[tuple[float, int, bool, list[int], frozenset[int]]]
@@ -119,6 +118,8 @@ class _Search:
                 return rise
             if not simulated:
                 budget -= 1
+                if reporting:
+                    self.watch.report(_MESSAGE, 1 - budget / _COMBINATIONS / 2)
                 rise = max(rise, _rise(self.network, self.trials, arcs[chosen]))
                 heapq.heappush(queue, (rise, next(newest_first), True, chosen, settled))
                 continue

@@ -65,7 +65,7 @@ def run_allocator(plan: Plan, name: str, options: Options | None = None) -> Row:
         options = replace(options, time_limit=EXACT_SECONDS)
     method = ALLOCATORS.choose(name, 0)
     row = _timed(method, options, lambda titled: planning.allocate(plan, name, titled))
-    return replace(row, step=row.plan and row.plan.allocator)
+    return replace(row, step=row.plan.allocator if row.plan else None)
 
 
 def run_baseline(plan: Plan, name: str, options: Options | None = None) -> Row:
@@ -77,7 +77,7 @@ def run_baseline(plan: Plan, name: str, options: Options | None = None) -> Row:
 
     method = BASELINES.choose(name, 0)
     row = _timed(method, options, lambda o: planning.make_baseline(plan, name, o), allocated)
-    return replace(row, step=row.plan and row.plan.baseline)
+    return replace(row, step=row.plan.baseline if row.plan else None)
 
 
 def run_buffers(
@@ -93,7 +93,7 @@ def run_buffers(
     row = _timed(method, options, buffered)
     parts = [method.title] if method else []
     label = " + ".join(parts + ["Resource buffers"] * resource_buffers) or "No buffers"
-    return replace(row, label=label, step=row.plan and row.plan.buffers)
+    return replace(row, label=label, step=row.plan.buffers if row.plan else None)
 
 
 def compare(

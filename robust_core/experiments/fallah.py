@@ -1,4 +1,4 @@
-"""Fallah et al. 2015, §6: baselines, buffers and reactions when units break down."""
+"""Fallah 2015, §6: baselines, buffers and reactions when units break down."""
 
 import math
 from dataclasses import replace

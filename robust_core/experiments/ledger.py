@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -70,10 +71,16 @@ class Ledger:
 
     def _read(self) -> bytes:
         """Learn the outcomes, and return the lines that are worth keeping."""
-        # An interruption may have cut the last line short, so only ended lines count.
-        *lines, _ = read_bytes(self.path).decode("utf-8-sig", "replace").split("\n")
+        *lines, unended = re.split(
+            r"\r\n?|\n", read_bytes(self.path).decode("utf-8-sig", "replace")
+        )
+        # An interruption may have cut the last row short, but never the header.
+        if unended and not lines:
+            lines = [unended]
         kept = io.StringIO()
         for number, line in enumerate(lines, 1):
+            if not line.strip():
+                continue
             try:
                 row = dict(zip(self._header, next(csv.reader([line])), strict=True))
                 if number == 1:

@@ -30,6 +30,8 @@ def exposure_of(schedule: Schedule, gamma: float = 0.025, omega: float = 0.2) ->
     """Floats count to the makespan plus the share `omega` of it, or to a later due date.
 
     Any other uncertainty counts as the disturbance with the same chance and mean of an overrun.
+    `omega` shrinks with those means: the paper's share would absorb every short overrun, whatever
+    the allocation.
     """
     project = schedule.project
     overruns = np.maximum(draw_overruns(project, _FITTING_DRAWS, 0, Stream.TRAINING), 0)
@@ -40,6 +42,8 @@ def exposure_of(schedule: Schedule, gamma: float = 0.025, omega: float = 0.2) ->
         law = project.uncertainty_of(activity)
         if isinstance(law, Disturbance) and activity.duration:
             chances[place], lengths[place] = law.probability, activity.duration
+    if exposed := float(chances[:-1] @ project.arrays.durations):
+        omega *= min(1.0, float(chances @ lengths) / exposed)
     finish_float = max(0.0, (1 + omega) * schedule.makespan - schedule.due)
     return Exposure(chances, lengths, gamma * chances * lengths, finish_float)
 

@@ -38,7 +38,7 @@ def crash(schedule: Schedule, overruns: np.ndarray) -> np.ndarray:
         runs = np.flatnonzero((left[activity] > 0) & (operations > 0))
         if len(runs) and (nearest := _nearest(successors, activity, nodes // 5)):
             operations[runs] -= 1
-            crashed = np.ix_(nearest, runs)
+            crashed = np.ix_(np.array(nearest), runs)
             left[crashed] = np.minimum(left[crashed], 0)
     return left
 

@@ -8,6 +8,7 @@ from robust_core.allocation.integer import solver
 from robust_core.errors import InputError
 from steadyplan.cli.bench import bench
 from steadyplan.cli.compare import compare
+from steadyplan.cli.optimize import optimize
 from steadyplan.cli.plan import plan
 from steadyplan.cli.terminal import complain
 from steadyplan.cli.window import window
@@ -35,7 +36,7 @@ class _Commands(click.Group):
 @click.group(
     "steadyplan",
     cls=_Commands,
-    commands=[window, plan, compare, bench],
+    commands=[window, plan, compare, optimize, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
 )

@@ -98,7 +98,9 @@ def bench(
     if results.instances:
         for table in setup.experiment.design.tables(results):
             print_table(table.title, table.header, table.rows)
-    console().print(f"The rows are in {out_dir / experiment}.csv", soft_wrap=True)
+    used = {**setup.of(methods[0]), "time_limit": time_limit}
+    told = (f"{key.replace('_', ' ')} {value}" for key, value in used.items() if value is not None)
+    console().print(f"With {', '.join(told)}. Rows: {out_dir / experiment}.csv", soft_wrap=True)
     _tell_failures(results)
     if work.interrupted.is_set():
         console(stderr=True).print("Interrupted. Run the same command again to go on.")

@@ -128,12 +128,12 @@ def settle(domains: Domains, sweeps: int) -> bool:
             if widest > min(above, -below):
                 changed = True
                 for place in range(first[group], first[group + 1]):
-                    flow = np.int64(members[place])
+                    flow = members[place]
                     least, most = lower[flow], upper[flow]
                     if most + below > least:
-                        narrow(domains, np.int64(LOWER), flow, most + below)
+                        narrow(domains, LOWER, flow, most + below)
                     if least + above < most:
-                        narrow(domains, np.int64(UPPER), flow, least + above)
+                        narrow(domains, UPPER, flow, least + above)
             # One pass settles a sum (Theorem 5).
             domains.unsettled[group] = False
         if not changed:

@@ -71,7 +71,7 @@ def value_of(goal: Goal) -> tuple[float, np.ndarray]:
     if runs == 0:
         floats = event_floats(goal.network, goal.exposure.finish_float, goal.exposure.tolls)
         return -absorbed(goal.exposure, floats), floats
-    propagate(goal.network, goal.overruns, np.int64(0), runs, goal.delays)
+    propagate(goal.network, goal.overruns, 0, runs, goal.delays)
     lateness = 0.0
     for run in range(runs):
         lateness += goal.delays[-2, run]
@@ -131,7 +131,7 @@ def _visit(tree: Tree, domains: Domains, goal: Goal) -> tuple[int, int]:
     depth = tree.counters[DEPTH]
     if depth:
         _decide(tree, domains, goal.network, tree.path[depth - 1])
-    if not settle(domains, np.int64(_SWEEPS)):
+    if not settle(domains, _SWEEPS):
         return -1, -1
     for resource in range(resources):
         for supplier in range(nodes - 1):
@@ -190,8 +190,8 @@ def _decide(tree: Tree, domains: Domains, network: Network, level: np.ndarray) -
             carriers += 1
             carrier = (resource * nodes + supplier) * nodes + receiver
             if level[_IS_RIGHT]:
-                narrow(domains, np.int64(UPPER), carrier, np.int64(0))
+                narrow(domains, UPPER, carrier, 0)
     if not level[_IS_RIGHT]:
         require(tree, domains, network, supplier, receiver)
         if carriers == 1:
-            narrow(domains, np.int64(LOWER), carrier, np.int64(1))
+            narrow(domains, LOWER, carrier, 1)

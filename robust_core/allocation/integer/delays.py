@@ -31,7 +31,7 @@ def delay_rules(
     offsets = np.where(stands_for == NO_VARIABLE, least, least - base)
 
     def rules(sources: np.ndarray, targets: np.ndarray, gains: np.ndarray) -> np.ndarray:
-        arcs, late = np.nonzero(most[sources] + gains > least[targets])
+        arcs, late = np.nonzero((most[sources] + gains > least[targets]) & varies[targets])
         origins = sources[arcs], late
         gain = offsets[origins] + np.broadcast_to(gains, (len(sources), size))[arcs, late]
         return np.column_stack((numbers[targets[arcs], late], stands_for[origins], gain, arcs))

@@ -26,7 +26,7 @@ _SECONDS = 60
 
 def minea(schedule: Schedule, options: Options) -> AllocationResult:
     """Use the fewest hand-offs whose order is not given already (Eq. 10–15)."""
-    return _Model(schedule, None, Watch(options, _SECONDS)).optimise("extra arcs", float)
+    return _Model(schedule, None, Watch(options, _SECONDS)).optimise("chosen arcs", float)
 
 
 def maxpf(schedule: Schedule, options: Options) -> AllocationResult:

@@ -69,6 +69,7 @@ def test_a_second_run_does_only_what_is_missing(run, files, ledger):
     assert [(task.instance.name, task.methods) for task in tasks] == [("p2.json", ["mabo"])]
     assert (resumed.values("mabo", "stability") == whole.values("mabo", "stability")).all()
     assert len(read_rows(ledger)) == 6
+    ledger.write_bytes(b"\xef\xbb\xbf" + ledger.read_bytes().replace(b"\n", b"\r\n") + b"\r\n")
     assert run(files)[1] == []
 
 
@@ -121,12 +122,13 @@ def test_a_stop_keeps_the_rows_so_far(run, files, ledger):
     assert len(run(files)[1]) == 2
 
 
-def test_another_file_of_the_same_name_is_not_overwritten(run, files, ledger):
+@pytest.mark.parametrize("text", ["my,notes\n", "my notes"])
+def test_another_file_of_the_same_name_is_not_overwritten(run, files, ledger, text):
     ledger.parent.mkdir()
-    ledger.write_text("my,notes\n")
+    ledger.write_text(text)
     with pytest.raises(InputError, match="line 1"):
         run(files)
-    assert ledger.read_text() == "my,notes\n"
+    assert ledger.read_text() == text
 
 
 def test_leuss_experiment_plans_for_the_first_resource_alone(run, files):

@@ -1,12 +1,26 @@
+from dataclasses import replace
+
 import numpy as np
 
-from robust_core.simulation.early import crash
+from robust_core import Activity, Project, Schedule
+from robust_core.simulation.early import as_early_as_possible, crash
+from robust_core.simulation.network import build_network
+from robust_core.simulation.railway import event_delays
 from tests.support.allocations import one_resource
 
 
 def chain(length):
     links = [(str(id), str(id + 1)) for id in range(1, length)]
     return one_resource(1, [(1, 1, start) for start in range(length)], links)
+
+
+def test_only_earliest_and_pinned_starts_hold_work_back():
+    work = Activity("free", 1)
+    held = replace(work, id="earliest", earliest_start=2), replace(work, id="pin", pinned_start=5)
+    schedule = Schedule(Project([work, *held]), [5, 5, 5])
+    network = as_early_as_possible(schedule, build_network(schedule))
+    times = network.planned + event_delays(network, np.zeros((4, 1), np.float32))[:, 0]
+    assert times[::2].tolist() == [0, 2, 5, 6]
 
 
 def test_each_of_the_first_overruns_protects_its_nearest_successors():
