@@ -93,6 +93,12 @@ def test_stopping_a_row_keeps_its_answer_and_goes_on(window, view, endless, sett
     assert view.table.rows["worst-case"].plan and view.table.rows["ish"].plan
 
 
+def test_adopting_a_row_leaves_the_running_one_alone(window, view, endless):
+    job = view.contest.job
+    click_cell(view.table, "mabo", ACTION)
+    assert window.document.plan.allocator.method == "mabo" and not job.stopped
+
+
 def test_the_windows_stop_ends_the_whole_comparison(window, view, endless, settle):
     click(window.status.stop)
     settle(window)
@@ -124,10 +130,12 @@ def test_two_rows_show_what_differs_and_play_together(window, view, settle):
     left, right = (
         {(ids[a], ids[b]) for a, b in plan.allocation.arcs} for _, plan in view.pair.plans
     )
-    assert [gantt.marked for gantt in view.pair.gantts] == [left - right, right - left]
+    assert view.pair.gantts[0].marked <= left - right and view.pair.gantts[1].marked <= right - left
     assert len(view.pair.list.keys) == len(left ^ right) > 0
     click_cell(view.pair.list, view.pair.list.keys[0], 1)
-    assert sum(len(gantt.marked) for gantt in view.pair.gantts) == 1
+    receiver = view.pair.differences[view.pair.list.keys[0]][1][1]
+    marked = set.union(*(gantt.marked for gantt in view.pair.gantts))
+    assert marked == {pair for pair in left ^ right if pair[1] == receiver}
 
     click(view.pair.play)
     settle(window)

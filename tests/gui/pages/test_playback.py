@@ -86,7 +86,7 @@ def test_two_plans_meet_the_same_run(bridge, view, settle):
     toggle(view.fit_rows)
     view.stages[0].scroll_bar.setValue(50)
     assert view.stages[1].scroll_bar.value() == 50
-    press(bridge, "Ctrl+Z")
+    press(bridge, "Ctrl+Z")  # Now there are no buffers to take out.
     settle(bridge)
     assert len(view.take.runs) == 1 and not view.stages[1].isVisible()
 

@@ -4,6 +4,7 @@ import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from steadyplan.gui.workbench import Workbench
 
@@ -36,7 +37,8 @@ def _summon(name: str, is_tab: bool, bench: Workbench) -> None:
     """Show a page, and have it do what its toolbar button stands for."""
     (bench.show_tab if is_tab else bench.show_panel)(name)
     page = next(page for page in (*TABS, *PANELS) if page.name == name)
-    bench.window.findChild(pkgutil.resolve_name(page.widget)).summon()
+    widget: Any = bench.window.findChild(pkgutil.resolve_name(page.widget))
+    widget.summon()
 
 
 TABS = (

@@ -12,7 +12,7 @@ from steadyplan.gui.pages.parts.conditions import ConditionsBox
 from steadyplan.gui.pages.parts.controls import Rule, button, choice, choose, sentence, side_panel
 from steadyplan.gui.pages.parts.due import Due, DueField, TooEarly
 from steadyplan.gui.pages.parts.live import Latest, LivePage
-from steadyplan.gui.pages.parts.outcome import Outcome
+from steadyplan.gui.pages.parts.outcome import Outcome, caveat
 from steadyplan.gui.widgets import column, label, row, tooltip
 from steadyplan.gui.workbench import Workbench
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from robust_core import Measures
 
 _USUAL_PERCENT = 15
-_NOTABLE_DROP = 0.1
 _NO_TIME_BUFFERS = ""
 
 
@@ -144,14 +143,15 @@ class BuffersPanel(LivePage):
         if self.spare.isChecked():
             spare = ", ".join(f"{units} × {resource}" for resource, units in plan.reserved.items())
             remarks.append(f"Spare: {spare}." if spare else "No unit can be spared by this date.")
-        if proposal.after.stability > proposal.before.stability + proposal.before.stability_margin:
+        if plan.require_schedule().starts == plan.unbuffered and not is_applied:
+            remarks.append("It moves no start for this due date.")
+        elif (
+            proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
+        ):
             remarks.append(f"These buffers do not pay under {plan.conditions}.")
-        elif proposal.after.on_time < proposal.before.on_time - _NOTABLE_DROP:
-            remarks.append(
-                "Slack in front of activities is no longer there for the finish. "
-                "A higher finish weight keeps more of it at the end."
-            )
-        self._say(" ".join(remarks), may_apply=not is_applied)
+        else:
+            remarks.append(caveat(proposal.before, proposal.after))
+        self._say(" ".join(remarks).strip(), may_apply=not is_applied)
         self.outcome.display(proposal.before, proposal.after)
 
     def _refuse(self, error: InputError) -> None:
@@ -163,6 +163,7 @@ class BuffersPanel(LivePage):
             self.use_earliest.show()
 
     def _apply(self) -> None:
+        self.due.commit()
         request = self._request()
         titles = [BUFFERS[request.method].title] if request.method else []
         text = f"Buffers ({' + '.join(titles + ['spare units'] * request.resource_buffers)})"

@@ -49,6 +49,7 @@ class Contest(QObject):
         self._is_paused = True
         self._stops_one = False
         self._reset()
+        bench.document.opened.connect(self._cancel)
         bench.document.opened.connect(self._reset)
 
     def _reset(self) -> None:
@@ -91,9 +92,11 @@ class Contest(QObject):
         return key in self._heat_of(key).ticked
 
     def pause(self) -> None:
-        """The plan has changed. Nothing runs until `resume`."""
+        """The plan has changed. Nothing starts until `resume`, and an outdated row is dropped."""
         self._is_paused = True
-        self._cancel()
+        plan, heat = self._bench.document.plan, self._heats[self.name]
+        if self.running not in self.field.entries or not _still_holds(self.field, heat, plan):
+            self._cancel()
 
     def resume(self) -> None:
         """Drop the rows that do not hold for the document's plan, and make those that lack."""
@@ -224,7 +227,7 @@ def _setting(plan: Plan) -> dict[str, Any]:
 
 
 def _still_holds(field: Field, heat: _Heat, plan: Plan) -> bool:
-    if heat.base is None or _setting(heat.base) != _setting(plan):
+    if heat.base is None or plan.schedule is None or _setting(heat.base) != _setting(plan):
         return False
     is_adopted = any(row.plan is plan for row in heat.rows.values())
     return is_adopted or field.given(heat.base) == field.given(plan)

@@ -16,6 +16,8 @@ from steadyplan.gui.workbench import Workbench
 
 _Pair = tuple[str, str]
 
+_MOST_ARROWS = 30
+
 
 def hand_offs(plan: Plan) -> dict[_Pair, list[str]]:
     """For each supplier and receiver, what passes between them."""
@@ -24,6 +26,12 @@ def hand_offs(plan: Plan) -> dict[_Pair, list[str]]:
         if supplier is not None and receiver is not None:
             passed[supplier, receiver].append(f"{units} × {resource}")
     return passed
+
+
+def _later_starts(plan: Plan, other: Plan) -> int:
+    ours, theirs = plan.require_schedule(), other.require_schedule()
+    shared = plan.project.index.keys() & other.project.index.keys()
+    return sum(ours.start(id) > theirs.start(id) for id in shared)
 
 
 class PairView(QWidget):
@@ -37,7 +45,7 @@ class PairView(QWidget):
         self.titles = label(role="heading"), label(role="heading")
         self.remarks = label(role="muted"), label(role="muted")
         self.list = Sheet("Hand-offs that differ", self._cell)
-        self.list.set_headings((Heading("Only", "", 6, True), Heading("Hand-off", is_text=True)))
+        self.list.set_headings((Heading("Only", "", 8, True), Heading("Hand-off", is_text=True)))
         self.list.picked.connect(self._mark)
         self.play = button("Play both", play, "play", "Watch the two plans meet the same run.")
         self.count = label(role="muted")
@@ -62,7 +70,9 @@ class PairView(QWidget):
             for pair in own:
                 self.differences[repr((side, pair))] = side, pair, ", ".join(passed[side][pair])
             self.titles[side].setText(title)
-            self.remarks[side].setText(f"{counted(len(own), 'hand-off')} of its own")
+            later = _later_starts(plan, plans[1 - side][1])
+            remark = f"{counted(len(own), 'hand-off')} of its own"
+            self.remarks[side].setText(remark + f", {counted(later, 'later start')}" * bool(later))
             self.gantts[side].set_plan(plan)
         self._axis.set_horizon(max(gantt.picture.horizon for gantt in self.gantts))
         self.count.setText(f"{len(self.differences):,}")
@@ -72,6 +82,8 @@ class PairView(QWidget):
             return plans[side][1].require_schedule().start(receiver), receiver, side
 
         self.list.fill(sorted(self.differences, key=by_receiver))
+        if len(self.differences) > _MOST_ARROWS:
+            self.list.select(self.list.keys[:1])
         self._mark()
 
     def _cell(self, key: str, place: int) -> Cell:
@@ -83,13 +95,16 @@ class PairView(QWidget):
         return Cell(names, names, f"{names}: {passed}")
 
     def _mark(self) -> None:
-        """All differences, or those that are selected in the list."""
-        chosen = [self.differences[key] for key in self.list.selection or self.differences]
+        """All that differs for the receivers that are picked in the list, or for everyone."""
+        differences = list(self.differences.values())
+        picked = self.list.selection
+        receivers = {self.differences[key][1][1] for key in picked}
+        chosen = [
+            (side, pair) for side, pair, _ in differences if pair[1] in receivers or not picked
+        ]
         for side, gantt in enumerate(self.gantts):
-            gantt.marked = {pair for owner, pair, _ in chosen if owner == side}
-            gantt.named = (
-                {id for _, pair, _ in chosen for id in pair} if self.list.selection else set()
-            )
-            if gantt.named and gantt.marked:
+            gantt.marked = {pair for owner, pair in chosen if owner == side}
+            gantt.named = {id for pair in gantt.marked for id in pair}
+            if picked and gantt.marked:
                 gantt.reveal(gantt.project.index[min(gantt.marked)[1]])
             gantt.update()

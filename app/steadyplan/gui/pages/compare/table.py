@@ -99,7 +99,7 @@ class ComparisonTable(Sheet):
             return Cell("Stop", is_link=True)
         if row.plan is None or key == YOURS:
             return Cell()
-        if row.plan is self._document.plan:
+        if row.plan == self._document.plan:
             return Cell("in use", colour="muted")
         return Cell("Adopt", tip="Make this your plan. Undo takes it back.", is_link=True)
 

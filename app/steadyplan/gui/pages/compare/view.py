@@ -85,9 +85,11 @@ class CompareView(Tab):
 
     def _show_rows(self) -> None:
         self.table.refill()
-        remark = self.contest.field.remark
+        remark, schedule = self.contest.field.remark, self.document.plan.schedule
         if self.contest.name == "allocators" and self.document.plan.conditions.breakdowns:
             remark = "Under breakdowns any unit may stand in, so hand-offs do not change the cost."
+        elif self.contest.name == "buffers" and schedule and schedule.due_date is None:
+            remark = "The due date is the makespan. Set a later one to give the buffers room."
         self.remark.setText(remark)
         self.export.setEnabled(any(row.plan for row in self.table.rows.values()))
         self._show_pair()
@@ -136,7 +138,7 @@ class CompareView(Tab):
         rows, bounds = self.table.rows, self.contest.bounds
         shown = [rows[key] for key in self.table.keys if key in rows]
         try:
-            comparison_files.save_comparison(shown, path, bounds and bounds.by_name)
+            comparison_files.save_comparison(shown, path, bounds.by_name if bounds else None)
         except InputError as error:
             self.bench.complain(error)
         else:

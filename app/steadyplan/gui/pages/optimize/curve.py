@@ -9,7 +9,7 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from robust_core.figures import chance_text, cost_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.time_chart import LEFT, RIGHT, pen
-from steadyplan.gui.pages.parts.value_chart import ValueChart
+from steadyplan.gui.pages.parts.value_chart import ValueChart, paint_dot
 from steadyplan.gui.theme import theme
 from steadyplan.gui.widgets import tooltip
 from steadyplan.gui.wording import moment_text
@@ -61,7 +61,7 @@ class Curve(ValueChart):
         painter.drawPolyline(places)
         for each, place in zip(self.measures, places, strict=True):
             colour = colours.good if each.due == self.promised else colours.accent
-            self.paint_dot(painter, place, colour, 7.5 if each is self._hovered else 5)
+            paint_dot(painter, place, colour, 7.5 if each is self._hovered else 5)
         if self.promised is not None and self.target is not None:
             text = moment_text(self.project, self.promised, finish=True)
             at = QPointF(self.x_of(self.promised), plot.bottom() - 24)
@@ -74,8 +74,10 @@ class Curve(ValueChart):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawEllipse(at, 7, 7)
         is_right = at.x() + 90 > self.plot.right()
-        rises = self.target is not None and at.y() < self.plot.bottom() - 40
-        place = QRectF(at.x() + (-110 if is_right else 10), at.y() + (2 if rises else -20), 100, 20)
+        is_high = at.y() < self.plot.center().y()
+        place = QRectF(
+            at.x() + (-110 if is_right else 10), at.y() + (2 if is_high else -20), 100, 20
+        )
         painter.drawText(place, RIGHT if is_right else LEFT, "Your plan")
 
     def tooltip_at(self, point: QPointF) -> str:

@@ -1,5 +1,7 @@
 """The cost falling while the search runs."""
 
+import math
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -50,11 +52,15 @@ class Descent(QWidget):
 
     def _paint_curve(self, painter: QPainter, plot: QRectF) -> None:
         costs = [cost for _, cost in self.costs]
-        high, drop = max(costs), max(max(costs) - min(costs), 0.01 * max(costs), 1e-9)
+        low, later = min(costs), [cost for cost in costs if cost < costs[0]]
+        # The first step, which puts the buffers in, would flatten the rest: let it leave the chart.
+        drop = min(max(costs) - low, 2 * (max(later, default=low) - low) or math.inf)
+        drop = max(drop, 0.01 * low, 1e-9)
+        painter.setClipRect(plot.adjusted(-4, -2, 4, 4))
         steps: list[QPointF] = []
         for share, cost in self.costs:
             x = plot.left() + share * plot.width()
-            y = plot.top() + 0.85 * plot.height() * (high - cost) / drop
+            y = plot.top() + 0.85 * plot.height() * max(-1, 1 - (cost - low) / drop)
             steps += [QPointF(x, steps[-1].y() if steps else y), QPointF(x, y)]
         floor = [QPointF(step.x(), plot.bottom()) for step in (steps[-1], steps[0])]
         painter.setPen(Qt.PenStyle.NoPen)

@@ -12,7 +12,7 @@ from steadyplan.gui.pages.optimize.descent import Descent
 from steadyplan.gui.pages.parts.controls import Rule, button, side_panel
 from steadyplan.gui.pages.parts.due import Due, DueField
 from steadyplan.gui.pages.parts.live import LivePage
-from steadyplan.gui.pages.parts.outcome import Outcome
+from steadyplan.gui.pages.parts.outcome import Outcome, caveat
 from steadyplan.gui.widgets import column, label, row, tooltip
 from steadyplan.gui.workbench import Workbench
 
@@ -67,8 +67,8 @@ class OptimizePanel(LivePage):
         if self.job is not None:
             self.job.stop()
             return
-        for box in (self.due.period, self.due.percent, self.seconds):
-            box.interpretText()
+        self.due.commit()
+        self.seconds.interpretText()
         due = self.due.due
         figures: list[Measures] = []
 
@@ -107,7 +107,7 @@ class OptimizePanel(LivePage):
             )
         else:
             text = "It found no steadier plan in this time."
-        self.remark.setText(text)
+        self.remark.setText(f"{text} {caveat(before, after)}")
         self.bench.tell(text)
 
     def _ended(self) -> None:

@@ -142,7 +142,7 @@ class TradeOffView(Tab):
             answer, remark = "Searching…", "Each point is a plan. Stop keeps those found so far."
         elif not self._points:
             answer = f"Which date can I promise with {level}?"
-            remark = "Find the date optimizes the plan for one due date after another."
+            remark = "Click “Find the date” to optimize the plan for one due date after another."
         elif promised is None:
             answer = f"No plan found so far reaches {level}"
             remark = "Search again, or raise the finish weight to keep more slack for the end."

@@ -72,7 +72,7 @@ def split(
     splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
     for part in parts:
         splitter.addWidget(part)
-    splitter.setSizes([100 * share for share in parts.values()])
+    splitter.setSizes([1000 * share for share in parts.values()])
     bench.remember(f"layout/{key}", splitter)
     return splitter
 

@@ -73,6 +73,11 @@ class DueField(QWidget):
     def due(self) -> Due:
         return Due(None if self._makespan is None else self.period.value(), self.percent.value())
 
+    def commit(self) -> None:
+        """Take in what is typed but not yet entered."""
+        for box in (self.period, self.percent):
+            box.interpretText()
+
     def follow(self) -> None:
         """Catch up with the plan. What the planner typed stays until its dates change."""
         plan = self._document.plan

@@ -119,6 +119,7 @@ class Tab(LivePage):
         controls = row(*bar)
         controls.setContentsMargins(12, 6, 12, 6)
         self.setLayout(column(controls, Rule(), self._stack, spacing=0))
+        self.document.opened.connect(lambda: self.explain(""))
 
     def show_content(self) -> None:
         self._stack.setCurrentWidget(self.content)

@@ -13,6 +13,7 @@ from steadyplan.gui.widgets import label
 if TYPE_CHECKING:
     from robust_core import Measures
 
+_NOTABLE_DROP = 0.1
 _FIGURES: dict[str, tuple[str, Callable[[float], str], int]] = {
     "stability": ("Stability cost", cost_text, -1),
     "on_time": ("Chance on time", chance_text, 1),
@@ -44,7 +45,7 @@ class Outcome(QWidget):
 
     def display(self, before: "Measures | None" = None, after: "Measures | None" = None) -> None:
         for key, (_, wording, better) in _FIGURES.items():
-            old, new = (m and getattr(m, key) for m in (before, after))
+            old, new = (getattr(m, key, None) for m in (before, after))
             texts = [NONE if value is None else wording(value) for value in (old, new)]
             self.before[key].setText(texts[0])
             if old is None or new is None or texts[0] == texts[1] or not better:
@@ -52,6 +53,16 @@ class Outcome(QWidget):
             else:
                 role = "good" if (new - old) * better > 0 else "bad"
                 _set(self.after[key], f"{texts[1]} {'▲' if new > old else '▼'}", role)
+
+
+def caveat(before: "Measures", after: "Measures") -> str:
+    """Why steadier starts came with a less certain finish, if they did."""
+    if after.on_time > before.on_time - _NOTABLE_DROP:
+        return ""
+    return (
+        "Slack in front of activities is no longer there for the finish. "
+        "A higher finish weight keeps more of it at the end."
+    )
 
 
 def _set(cell: QLabel, text: str, role: str) -> None:

@@ -10,12 +10,12 @@ from steadyplan.gui.charts.time_chart import LEFT, pen
 from steadyplan.gui.document import Document
 from steadyplan.gui.theme import theme
 
-_THINNEST_ROW = 2.5
+_THINNEST_ROW = 1.2
 _SMALLEST_TYPE = 8.5
 
 
 class Overview(GanttChart):
-    """Rows shrink until all are in view, unless `fit_rows` is off or they would vanish."""
+    """With `fit_rows`, as at first, the rows share the height, within limits."""
 
     def __init__(self, document: Document, axis: TimeAxis | None = None) -> None:
         super().__init__(axis)
@@ -31,11 +31,14 @@ class Overview(GanttChart):
 
     @property
     def row_height(self) -> float:
-        return max(_THINNEST_ROW, super().row_height)
+        if not self.fit_rows:
+            return self.full_row
+        share = (self.plot.height() - 2) / max(1, len(self.picture.starts))
+        return max(_THINNEST_ROW, min(share, 1.7 * self.full_row))
 
     def paint_plot(self, painter: QPainter) -> None:
         super().paint_plot(painter)
-        if self.row_height < self.fontMetrics().height() - 2 and not self.outline:
+        if self.row_height < self.fontMetrics().height() - 2:
             self.paint_names(painter, {*self.selection, *self.named})
 
     def extent(self, row: int) -> tuple[float, float]:

@@ -12,6 +12,12 @@ from steadyplan.gui.theme import theme
 _MARGIN = 10
 
 
+def paint_dot(painter: QPainter, at: QPointF, colour: str, radius: float = 4) -> None:
+    painter.setPen(pen(theme().surface, 1.2))
+    painter.setBrush(QColor(colour))
+    painter.drawEllipse(at, radius, radius)
+
+
 class ValueChart(TimeChart):
     """Values run from 0 to `ceiling`. Subclasses paint them in `paint_values`."""
 
@@ -64,11 +70,6 @@ class ValueChart(TimeChart):
         painter.setPen(pen(theme().surface))
         painter.drawText(flag, CENTRE, text)
         return flag
-
-    def paint_dot(self, painter: QPainter, at: QPointF, colour: str, radius: float = 4) -> None:
-        painter.setPen(pen(theme().surface, 1.5))
-        painter.setBrush(QColor(colour))
-        painter.drawEllipse(at, radius, radius)
 
     def _levels(self) -> list[float]:
         room = max(1.0, self.y_of(0) - self.y_of(self.ceiling))

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from robust_core.figures import cost_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.time_chart import LEFT, RIGHT, TimeChart, pen
-from steadyplan.gui.pages.parts.value_chart import ValueChart
-from steadyplan.gui.pages.playback import stage
+from steadyplan.gui.pages.parts.value_chart import ValueChart, paint_dot
+from steadyplan.gui.pages.playback.marks import Mark, paint_clock, paint_marks
 from steadyplan.gui.theme import faded, theme
 from steadyplan.gui.widgets import tooltip
 
@@ -43,8 +43,9 @@ class CostChart(ValueChart):
 
     def paint_values(self, painter: QPainter) -> None:
         colours = theme()
+        title = "Cost so far" + " (dashed: the lower plan)" * (len(self.runs) > 1)
         painter.setPen(pen(colours.muted))
-        painter.drawText(QRectF(self.gutter + 16, 2, 300, 20), LEFT, "Cost so far")
+        painter.drawText(QRectF(self.gutter + 16, 2, 300, 20), LEFT, title)
         styles = (colours.accent, Qt.PenStyle.SolidLine), (colours.text, Qt.PenStyle.DashLine)
         for run, (colour, style) in zip(self.runs, styles, strict=False):
             times, costs = run.cost_curve
@@ -56,10 +57,10 @@ class CostChart(ValueChart):
                 painter.drawPolygon([*line, QPointF(line[-1].x(), self.y_of(0))])
             painter.setPen(pen(colour, 1.6, style))
             painter.drawPolyline(line)
-            self.paint_dot(painter, line[-1], colour)
+            paint_dot(painter, line[-1], colour)
 
     def paint_overlay(self, painter: QPainter) -> None:
-        stage.paint_clock(self, painter, self.now)
+        paint_clock(self, painter, self.now)
 
     def tooltip_at(self, point: QPointF) -> str:
         costs = (cost_text(run.cost_at(self.time_at(point.x()))) for run in self.runs)
@@ -121,7 +122,7 @@ class OutageChart(TimeChart):
         painter.drawText(QRectF(0, 1, self.gutter - 6, self._lane), RIGHT, "Down")
 
     def paint_overlay(self, painter: QPainter) -> None:
-        stage.paint_clock(self, painter, self.now)
+        paint_clock(self, painter, self.now)
 
     def tooltip_at(self, point: QPointF) -> str:
         number, time = int((point.y() - self.top) // self._lane), self.time_at(point.x())
@@ -141,26 +142,23 @@ class OutageChart(TimeChart):
 class Key(QWidget):
     """What the marks on the stage mean."""
 
-    _NAMES = ("Planned", "Worked", "Overran", "Waited", "Interrupted", "Units passing")
-
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(3 * self.fontMetrics().height() + 4)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, line = theme(), self.fontMetrics().height()
-        corners = (QPointF(n % 2 * self.width() * 0.47, n // 2 * (line + 1)) for n in range(6))
-        marks = [QRectF(0.5, line / 2 - 4, 18, 9).translated(corner) for corner in corners]
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(faded(colours.series[0], 0.6)))
-            painter.setBrush(faded(colours.series[0], 0.1))
-            painter.drawRoundedRect(marks[0], 3, 3)
-            painter.fillRect(marks[1], QColor(colours.series[0]))
-            stage.paint_overrun(painter, marks[2].adjusted(0, 1.5, 0, -1.5))
-            stage.paint_wait(painter, marks[3])
-            stage.paint_interruption(painter, marks[4])
-            stage.paint_units(painter, marks[5].center())
-            painter.setPen(pen(colours.muted))
-            for mark, name in zip(marks, self._NAMES, strict=True):
-                painter.drawText(mark.adjusted(24, -6, 120, 6), LEFT, name)
+            for number, mark in enumerate((*Mark, None)):
+                bar = QRectF(
+                    number % 2 * (self.width() * 9 // 20), number // 2 * (line + 1), 18, 10
+                )
+                bar.translate(0, line // 2 - 4)
+                if mark is None:
+                    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                    paint_dot(painter, bar.center(), colours.hand_off)
+                else:
+                    paint_marks(painter, mark, [bar], colours.series[0])
+                name = "Units passing" if mark is None else mark.name.capitalize()
+                painter.setPen(pen(colours.muted))
+                painter.drawText(bar.adjusted(24, -6, 120, 6), LEFT, name)

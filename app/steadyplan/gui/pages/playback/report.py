@@ -39,6 +39,7 @@ class Report(QWidget):
         self.story.anchorClicked.connect(self._choose)
         self._chain: Sequence[Cause] = ()
         self._lines: list[tuple[str, str]] = []
+        self._hint = ""
         words = column(self.run, 2, self.question, self.story, Rule(), Key(), margin=12)
         self.setLayout(column(*self.costs, words, spacing=0))
         theme_changed.connect(self._write)
@@ -63,10 +64,10 @@ class Report(QWidget):
         """For an activity, or with None for the project's end."""
         project = run.schedule.project
         self._chain = run.chain(id)[:_MOST_CAUSES]
-        self._lines = tell(project, self._chain)
+        self._lines, self._hint = tell(project, self._chain), ""
         if id is None:
             question = "What decided the end"
-            self._lines.append(("", "Click any activity to see why it was late."))
+            self._hint = "Click any bar to see why it was late."
         else:
             place, name = project.index[id], project.activity(id).label
             is_late = run.delays[2 * place : 2 * place + 2].max() >= NOTICEABLE
@@ -76,15 +77,13 @@ class Report(QWidget):
         return self._chain
 
     def _write(self) -> None:
-        colours, parts = theme(), []
-        for number, (name, text) in enumerate(self._lines):
-            style = f"color: {colours.accent}; text-decoration: none"
-            link = f'<a href="#{number}" style="{style}">{html.escape(name)}</a><br>' * bool(name)
-            colour = colours.text if name else colours.muted
-            parts.append(
-                f'<p style="margin: 0 0 7px; color: {colour}">{link}{html.escape(text)}</p>'
-            )
-        self.story.setHtml("".join(parts))
+        colours, style = theme(), f"color: {theme().accent}; text-decoration: none"
+        parts = [f'<span style="color: {colours.muted}">{self._hint}</span>'] * bool(self._hint)
+        parts += [
+            f'<a href="#{number}" style="{style}">{html.escape(name)}</a><br>{html.escape(text)}'
+            for number, (name, text) in enumerate(self._lines)
+        ]
+        self.story.setHtml("".join(f'<p style="margin: 0 0 7px">{part}</p>' for part in parts))
 
     def _choose(self, link: QUrl) -> None:
         self.chosen.emit(self._chain[int(link.fragment())].activity)

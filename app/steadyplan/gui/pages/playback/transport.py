@@ -37,7 +37,9 @@ class Transport(QWidget):
         for command, button in self.buttons.items():
             command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_NOTCHES, pageStep=_NOTCHES // 10)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, _NOTCHES)
+        self.slider.setPageStep(_NOTCHES // 10)
         self.slider.setAccessibleName("Time")
         self.slider.valueChanged.connect(lambda notch: self.seek(self.end * notch / _NOTCHES))
         self.speed = choice("Speed", _SPEEDS, lambda: None)

@@ -18,6 +18,8 @@ from steadyplan.gui.pages.playback.transport import Transport
 from steadyplan.gui.widgets import action, column, holder, label, tool_button, tooltip, zoom_actions
 from steadyplan.gui.workbench import Workbench
 
+_MOST_IN_VIEW = 150
+
 
 class PlaybackView(Tab):
     def __init__(self, bench: Workbench) -> None:
@@ -40,7 +42,8 @@ class PlaybackView(Tab):
             self.cast.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.cast.setMinimumContentsLength(22)
-        self.fit_rows = QCheckBox("All rows in view", checked=True)
+        self.fit_rows = QCheckBox("All rows in view")
+        self.fit_rows.setChecked(True)
         self.transport = Transport()
         self.axis = TimeAxis(self)
         self.stages = Stage(self.document, self.axis), Stage(self.document, self.axis)
@@ -55,6 +58,8 @@ class PlaybackView(Tab):
         self.cost.scrubbed.connect(self.transport.seek)
         self.report.chosen.connect(lambda id: self.document.select([id]))
         self.document.selection_changed.connect(self._show_chain)
+        self.document.opened.connect(self._choose_rows)
+        self._choose_rows()
 
     def _lay_out(self) -> None:
         self.stages[1].header = 0
@@ -105,8 +110,7 @@ class PlaybackView(Tab):
         self._record()
 
     def _offer(self, chosen: str) -> None:
-        previous = getattr(self.document, "previous", None)
-        self._casts = {**casts(self.document.plan, previous), **self._guests}
+        self._casts = {**casts(self.document.plan, self.document.previous), **self._guests}
         self.cast.clear()
         for title in self._casts:
             self.cast.addItem(title, title)
@@ -124,6 +128,7 @@ class PlaybackView(Tab):
     def _record(self) -> None:
         title = self.cast.currentData()
         if self.is_ready(self.document.plan, "watch the plan unfold", title not in self._guests):
+            self.report.run.setText("Simulating…")
             work = partial(record, self._casts[title], self.which.currentData(), self._reusable)
             self._latest.start("Recording a run", work, self._show)
 
@@ -178,6 +183,9 @@ class PlaybackView(Tab):
             )
             stage.chain = [index[cause.activity] for cause in chain]
             stage.update()
+
+    def _choose_rows(self) -> None:
+        self.fit_rows.setChecked(len(self.document.plan.project.activities) <= _MOST_IN_VIEW)
 
     def _fit_rows(self, fits: bool) -> None:
         for stage in self.stages:

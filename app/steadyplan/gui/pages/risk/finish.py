@@ -10,10 +10,10 @@ from robust_core import Schedule
 from robust_core.figures import chance_text
 from steadyplan.gui.charts.axis import round_step
 from steadyplan.gui.charts.time_chart import pen
-from steadyplan.gui.pages.parts.value_chart import ValueChart
+from steadyplan.gui.pages.parts.value_chart import ValueChart, paint_dot
 from steadyplan.gui.theme import faded, theme
 from steadyplan.gui.widgets import tooltip
-from steadyplan.gui.wording import moment_text
+from steadyplan.gui.wording import finish_text, moment_text
 
 if TYPE_CHECKING:
     from robust_core.measures.risk import Risk
@@ -78,9 +78,10 @@ class FinishChart(ValueChart):
         at, colour = QPointF(self.x_of(time), self.y_of(confidence)), theme().accent
         painter.setPen(pen(QColor(colour), 1, Qt.PenStyle.DotLine))
         painter.drawLine(at, QPointF(at.x(), self.y_of(0)))
-        self.paint_dot(painter, at, colour)
-        moment = time if self.project.calendar else round(time, 1)
-        text = f"P{100 * confidence:.0f}: {moment_text(self.project, moment, finish=True)}"
+        paint_dot(painter, at, colour)
+        project = self.project
+        when = finish_text(project, time) if project.calendar else f"{time:,.1f}"
+        text = f"P{100 * confidence:.0f}: {when}"
         reach = self.fontMetrics().horizontalAdvance(text) / 2 + 16
         side = 1 if at.x() + 2 * reach < self.plot.right() else -1
         self.paint_flag(painter, text, at + QPointF(side * reach, 4 * side), colour)
