@@ -30,6 +30,7 @@ from robust_core.model import (
 )
 
 if TYPE_CHECKING:
+    from robust_core.optimization.joint import optimize
     from robust_core.planning import (
         Measures,
         add_buffers,
@@ -68,6 +69,7 @@ __all__ = [
     "load",
     "make_baseline",
     "measure",
+    "optimize",
     "remove_buffers",
     "repair_baseline",
     "save",
@@ -78,7 +80,8 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # The planning steps load the compiler, which a window must not wait for.
     if name in __all__:
-        return getattr(importlib.import_module("robust_core.planning"), name)
+        module = "optimization.joint" if name == "optimize" else "planning"
+        return getattr(importlib.import_module(f"robust_core.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
@@ -17,6 +18,7 @@ _OPTIONS = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+_INNER = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: _Function) -> _Function:
@@ -36,9 +38,14 @@ def lean_kernel(function: _Function) -> _Function:
     return cast(_Function, numba.njit(**_OPTIONS, _nrt=False)(function))
 
 
+def inner_kernel(function: _Function) -> _Function:
+    """A lean kernel that only other kernels call. With no entry from Python it compiles faster."""
+    return cast(_Function, register_jitable(**_INNER)(function))
+
+
 def inline_kernel(function: _Function) -> _Function:
-    """A kernel that is copied into its callers, for small steps of an inner loop."""
-    return cast(_Function, numba.njit(inline="always", error_model="numpy")(function))
+    """An inner kernel that is copied into its callers, for the small steps of an inner loop."""
+    return cast(_Function, register_jitable(**_INNER, forceinline=True)(function))
 
 
 def random_state(*key: int) -> np.ndarray:

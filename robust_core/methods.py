@@ -73,6 +73,11 @@ class Watch:
         """Options for another method that may use what is left of the time."""
         return replace(self.options, time_limit=None if self.limit is None else self.remaining)
 
+    def quiet(self, share: float = 1.0) -> "Watch":
+        """A watch for a part of the work: that share of the time left, and no progress."""
+        limit = None if self.limit is None else share * self.remaining
+        return Watch(replace(self.options, time_limit=limit, progress=None))
+
     def report(
         self, message: str, fraction: float | None = None, best: float | None = None
     ) -> None:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
 from robust_core.allocation.bounds import lb0
+from robust_core.allocation.locks import broken_locks
 from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
 from robust_core.buffers.reserves import reserve_capacity, without_reserves
@@ -75,7 +76,9 @@ def set_due(plan: Plan, due: int | None = None, *, factor: float | Fraction | No
 
 def allocate(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
     """Decide the hand-offs for the plan's starts, making a baseline first if it has none."""
-    chosen = ALLOCATORS.choose(method or DEFAULT_ALLOCATOR, len(plan.project.activities))
+    size = len(plan.project.activities)
+    default = DEFAULT_ALLOCATOR if ALLOCATORS[DEFAULT_ALLOCATOR].handles(size) else "artigues"
+    chosen = ALLOCATORS.choose(method or default, size)
     options = _seeded(plan, options)
     chosen.check_criterion(options.criterion)
     plan = make_baseline(plan, None, replace(options, time_limit=None))
@@ -182,11 +185,13 @@ def cautions(plan: Plan) -> list[str]:
     """What the planner should know about how the plan's figures come about."""
     if plan.schedule is None or not plan.schedule.is_feasible:
         return []
-    return [
+    leads = [
         f"The link {link} binds the planned starts but passes no delay on, "
         "because with a hand-off it would close a loop."
         for link in baseline_only_links(plan.schedule)
     ]
+    ignored = [] if plan.allocation is None else broken_locks(plan.allocation)
+    return leads + [f"{lock}; the allocator search respects that." for lock in ignored]
 
 
 def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _Result:

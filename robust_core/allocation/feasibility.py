@@ -1,5 +1,7 @@
 """Whether some arcs can carry an allocation, by maximum flow (Leus and Herroelen 2001, §6.1)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from robust_core.compiled import kernel
@@ -12,12 +14,16 @@ def possible_arcs(schedule: Schedule) -> np.ndarray:
 
 
 def route(
-    schedule: Schedule, allowed: np.ndarray, near: Allocation | None = None
+    schedule: Schedule,
+    allowed: np.ndarray,
+    near: Allocation | None = None,
+    required: Sequence[tuple[int, int, int]] = (),
 ) -> Allocation | None:
     """An allocation whose hand-offs are all `allowed`, or None if there is none.
 
     `allowed` is laid out like `possible_arcs` and is a part of it; the pool is always allowed.
-    The flows of `near` are kept as far as the augmenting paths leave them.
+    The flows of `near` are kept as far as the augmenting paths leave them. Each supplier,
+    receiver and resource in `required` gets at least one unit.
     """
     arrays = schedule.project.arrays
     tables = [np.zeros((0, 4), np.int64)]
@@ -31,9 +37,20 @@ def route(
             suppliers = np.where(rows[:, 0] == POOL, POOL, np.searchsorted(users, rows[:, 0]))
             flows[suppliers, np.searchsorted(users, rows[:, 1])] = rows[:, 3]
             flows *= usable
-        spare = np.append(demands, capacity) - flows.sum(axis=1)
-        if not fill_shortages(usable, flows, spare, demands - flows.sum(axis=0)):
+        fixed = np.zeros_like(flows)
+        for supplier, receiver in (row[:2] for row in required if row[2] == resource):
+            row, column = np.searchsorted(users, (supplier, receiver))
+            flows[row] = flows[:, column] = 0
+            fixed[row, column] = 1
+        spare = np.append(demands, capacity) - (flows + fixed).sum(axis=1)
+        short = demands - (flows + fixed).sum(axis=0)
+        if (
+            (spare < 0).any()
+            or (short < 0).any()
+            or not fill_shortages(usable, flows, spare, short)
+        ):
             return None
+        flows += fixed
         suppliers, receivers = np.nonzero(flows)
         ends = np.append(users, POOL)[suppliers], users[receivers]
         units = flows[suppliers, receivers]

@@ -1,7 +1,5 @@
 """Why pinned starts can rule out every schedule."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from robust_core.errors import InputError, listing
@@ -25,9 +23,7 @@ def check_pins(project: Project) -> None:
             activity=id,
         )
     pinned = [project.activities[place] for place in np.flatnonzero(is_pinned).tolist()]
-    alone = Schedule(
-        replace(project, activities=pinned, links=()), arrays.pinned[is_pinned].tolist()
-    )
+    alone = Schedule(Project(pinned, (), project.resources), arrays.pinned[is_pinned].tolist())
     for overload in alone.violations[:1]:
         raise InputError("pinned starts", str(overload), "Move or remove a pin, or add capacity")
 

@@ -1,5 +1,6 @@
 """Resource buffers: plan with fewer units, and keep the rest to stand in (Fallah 2015, §4.1)."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -64,7 +65,7 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
     return Schedule(project, starts.tolist(), due), {r.id: units for r, units in reserved if units}
 
 
-def without_reserves(project: Project, reserved: dict[str, int]) -> Project:
+def without_reserves(project: Project, reserved: Mapping[str, int]) -> Project:
     """The project with only the units that are left to plan with."""
     resources = [replace(r, capacity=r.capacity - reserved.get(r.id, 0)) for r in project.resources]
     return replace(project, resources=resources)

@@ -27,11 +27,14 @@ class Stream(IntEnum):
     VALIDATION = 2
 
 
-def draw_overruns(project: Project, count: int, seed: int, stream: Stream) -> np.ndarray:
+def draw_overruns(
+    project: Project, count: int, seed: int, stream: Stream, cube: int | None = None
+) -> np.ndarray:
     """Real minus planned duration, by activity and scenario, with a last row of 0 for the finish.
 
     An activity's draws depend on its id, not on its place or on the other activities, so plans
-    that differ by an edit are still compared on the same runs.
+    that differ by an edit are still compared on the same runs. Scenarios that are not for
+    measuring form one hypercube, or one for every `cube` of them.
     """
     if count * len(project.activities) > _MOST_DRAWS:
         raise InputError(
@@ -39,7 +42,9 @@ def draw_overruns(project: Project, count: int, seed: int, stream: Stream) -> np
             f"{count:,} scenarios of {len(project.activities):,} activities need too much memory",
             f"Use at most {_MOST_DRAWS // len(project.activities):,} (--scenarios)",
         )
-    cubes = replicate_bounds(count) if stream is Stream.MEASURING else np.array([0, count])
+    cubes = np.append(np.arange(0, count, cube or count), count)
+    if stream is Stream.MEASURING:
+        cubes = replicate_bounds(count)
     base = int(random_state(seed, stream)[0])
     state = np.zeros(1, np.uint64)
     overruns = np.zeros((len(project.activities) + 1, count), np.float32)

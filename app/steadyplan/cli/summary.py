@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from rich import box
 from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
 from robust_core.model import Plan, Step
+from robust_core.optimization.extra_units import Saving
+from robust_core.optimization.trade_off import Point
 from robust_core.planning import cautions, measure, metrics, run_count
 from steadyplan.figures import chance_text, cost_text, counted
 
@@ -19,10 +22,6 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
         counted(len(project.links), "link"),
         counted(len(project.resources), "resource"),
     )
-
-    def when(period: float) -> str:
-        calendar = project.calendar
-        return "" if calendar is None else f"{calendar.date_of(max(0, period - 1e-3)):%a %d %b %Y}"
 
     table = Table.grid(padding=(0, 2))
     table.add_column()
@@ -56,7 +55,7 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
         ("Expected finish", "expected_finish", 1),
         ("P80 finish", "p80_finish", 1),
     ):
-        table.add_row(label, f"{figures[key]:,.{digits}f}", when(figures[key]))
+        table.add_row(label, f"{figures[key]:,.{digits}f}", _date(plan, figures[key]))
     return Group(
         Text(f"{project.name}: {', '.join(sizes)}\n", "bold"),
         table,
@@ -73,10 +72,46 @@ def one_line(plan: Plan, file: Path) -> tuple[str, float]:
     line = (
         f"{file.stem:<14} stability {cost_text(figures.stability):>7}  "
         f"on time {chance_text(figures.on_time):>4}  makespan {figures.makespan:>4}  "
-        f"due {figures.due:>4}  {', '.join(map(_step_text, steps))}"
+        f"due {figures.due:>4}  {', '.join(dict.fromkeys(map(_step_text, steps)))}"
     )
     notes = "".join(f"\n  Note: {note}" for note in (*plan.notes, *cautions(plan)))
     return line + notes, figures.stability
+
+
+def curve_table(points: Sequence[Point], promised: Point | None, confidence: float) -> Group:
+    table = Table(box=box.SIMPLE_HEAD)
+    for title in ("Due date", "", "Stability cost", "Chance on time"):
+        table.add_column(title, justify="right")
+    for point in sorted(points, key=lambda point: point.measures.due):
+        figures = point.measures
+        cells = cost_text(figures.stability), chance_text(figures.on_time)
+        style = "bold" if point is promised else None
+        table.add_row(str(figures.due), _date(point.plan, figures.due), *cells, style=style)
+    if promised is None:
+        answer = f"No date tried is met with {100 * confidence:g}% confidence."
+    else:
+        due = promised.measures.due
+        when = ", ".join(
+            filter(None, (f"{promised.plan.project.period} {due}", _date(promised.plan, due)))
+        )
+        answer = f"With {100 * confidence:g}% confidence you can promise {when}."
+    return Group(table, Text(f"{answer}\n", "bold"))
+
+
+def savings_table(savings: Sequence[Saving]) -> Table:
+    table = Table("One more unit of", box=box.SIMPLE_HEAD)
+    table.add_column("Saves in stability cost", justify="right")
+    for saving in sorted(savings, key=lambda saving: -saving.saving):
+        is_clear = saving.saving > max(saving.margin, 0.05)
+        amount = f"{cost_text(saving.saving)} ± {cost_text(saving.margin)}"
+        table.add_row(saving.resource, amount if is_clear else "nothing measurable")
+    return table
+
+
+def _date(plan: Plan, finish: float) -> str:
+    """The day on which work that ends at `finish` ends, if the project has a calendar."""
+    calendar = plan.project.calendar
+    return "" if calendar is None else f"{calendar.date_of(max(0, finish - 1e-3)):%a %d %b %Y}"
 
 
 def _step_text(step: Step) -> str:

@@ -1,0 +1,75 @@
+"""`steadyplan optimize`: the most stable plan for a due date."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from robust_core.model import Plan
+from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
+from steadyplan.cli.options import Settings, settings_options
+from steadyplan.cli.reading import Reading, reading_options
+from steadyplan.cli.terminal import Work
+
+
+@click.command()
+@files_argument
+@click.option(
+    "--trade-off",
+    "curve",
+    is_flag=True,
+    help="Show cost and chance against the due date, and give the plan for the date to promise.",
+)
+@click.option(
+    "--confidence",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    metavar="P",
+    help="The chance that the promised date must have; implies --trade-off.  [default: 0.9]",
+)
+@click.option(
+    "--one-more-unit", is_flag=True, help="Show what one more unit of each resource saves."
+)
+@settings_options
+@destination_options
+@reading_options
+def optimize(
+    files: Sequence[Path],
+    curve: bool,
+    confidence: float | None,
+    one_more_unit: bool,
+    settings: Settings,
+    destination: Destination,
+    reading: Reading,
+) -> None:
+    """Search the order, the hand-offs and the buffers of each FILE together, on all cores.
+
+    Ctrl+C keeps the best plan so far.
+    """
+    from robust_core.optimization import extra_units, joint, trade_off
+    from steadyplan.cli.summary import curve_table, savings_table
+
+    curve = curve or confidence is not None
+    confidence = confidence or 0.9
+    if curve and (settings.due is not None or settings.due_factor is not None):
+        raise click.UsageError(
+            "The trade-off chooses the due date; leave --due and --due-factor out."
+        )
+
+    def job(file: Path, work: Work) -> Plan:
+        plan = reading.load(file, settings.seed)
+        budget = Budget(settings.time_limit)
+        plan = settings.apply(plan, work.options(plan.seed, budget.share(0.2)))
+        options = work.options(plan.seed, budget.share(0.5 if one_more_unit else 1))
+        if curve:
+            points = list(trade_off.trade_off(plan, options, confidence))
+            promised = trade_off.promise(points, confidence)
+            work.print(curve_table(points, promised, confidence))
+            plan = (promised or points[-1]).plan
+        else:
+            plan = joint.optimize(plan, options)
+        if one_more_unit and not work.interrupted.is_set():
+            savings = extra_units.one_more_unit(plan, work.options(plan.seed, budget.share(1)))
+            work.print(savings_table(list(savings)))
+        return plan
+
+    run_batch(files, destination, job)

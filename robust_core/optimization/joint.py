@@ -1,0 +1,136 @@
+"""The order of the activities, the hand-offs and the buffers, searched together."""
+
+import functools
+from dataclasses import replace
+
+from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.allocation.locks import respect_locks
+from robust_core.annealing.chain import Mix
+from robust_core.annealing.objective import stability
+from robust_core.annealing.rounds import Annealing, Recipe
+from robust_core.buffers.optimal import best_starts, scenario_count
+from robust_core.buffers.reserves import without_reserves
+from robust_core.buffers.shifting import earliest_starts
+from robust_core.errors import InputError
+from robust_core.methods import Options, Watch
+from robust_core.model import Allocation, Plan, Project, Status, Step
+from robust_core.planning import allocate, make_baseline
+from robust_core.rehearsal import tiny_schedule
+from robust_core.simulation.sampling import Stream, draw_overruns
+
+OPTIMIZED = "optimize"
+"""What the steps of an optimised plan are called."""
+MOST_ACTIVITIES = 5000
+
+_EFFORT = 5000
+_MOST_MOVES = 700_000
+
+
+def optimize(plan: Plan, options: Options | None = None) -> Plan:
+    """The most stable plan found for the plan's due date, under overruns.
+
+    Pinned starts, locked and forbidden hand-offs and resource buffers are kept. The result
+    replaces the start only if it is clearly better on scenarios that the search was not run on.
+    """
+    return improve(plan, options or Options(seed=plan.seed), 1.0)
+
+
+def improve(plan: Plan, options: Options, effort: float) -> Plan:
+    """`optimize` with that share of its default effort."""
+    if options.time_limit is not None:
+        _rehearse()
+    watch = Watch(options)
+    plan = prepared(plan, options)
+    project = plan.project
+    start = respect_locks(_within_reserves(plan))
+    best = _anneal(start, watch, effort)
+    schedule = replace(best.schedule, project=project, due_date=start.schedule.due)
+    step = Step(OPTIMIZED, Status.STOPPED if watch.stopped() else Status.FEASIBLE)
+    return replace(
+        plan.with_allocation(Allocation.from_table(schedule, best.table)),
+        baseline=step,
+        allocator=step,
+        buffers=step,
+        unbuffered=earliest_starts(best).tolist(),
+    )
+
+
+def prepared(plan: Plan, options: Options) -> Plan:
+    """The plan with feasible starts and an allocation, by the quick methods where it has none."""
+    _check(plan)
+    limit = options.time_limit and options.time_limit / 3
+    plan = make_baseline(plan, None, replace(options, time_limit=None))
+    if plan.allocation is None:
+        plan = allocate(plan, "mabo", replace(options, time_limit=limit, criterion=None))
+    return plan
+
+
+def _check(plan: Plan) -> None:
+    size = len(plan.project.activities)
+    if size > MOST_ACTIVITIES:
+        cause = f"it handles up to {MOST_ACTIVITIES:,} activities, not {size:,}"
+        raise InputError("optimize", cause, "Plan it with the allocator artigues")
+    if plan.conditions.breakdowns or not plan.conditions.overruns:
+        cause = f"it protects against overruns, but the plan is measured under {plan.conditions}"
+        raise InputError("optimize", cause, "Measure under overruns, or use the breakdown buffers")
+
+
+def _within_reserves(plan: Plan) -> Allocation:
+    """The allocation, for a project without the reserved units."""
+    allocation = plan.require_allocation()
+    if not plan.reserved:
+        return allocation
+    schedule = replace(allocation.schedule, project=without_reserves(plan.project, plan.reserved))
+    schedule.require_feasible()
+    try:
+        return Allocation.from_table(schedule, allocation.table)
+    except InputError:
+        # The plan was allocated again after buffering, and draws on the reserve.
+        routed = route(schedule, possible_arcs(schedule))
+        assert routed is not None
+        return routed
+
+
+def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
+    project, seed = start.schedule.project, watch.options.seed
+    size = len(project.activities)
+    if not size:
+        return start
+    overruns = draw_overruns(project, scenario_count(size), seed, Stream.TRAINING)
+
+    def polish(allocation: Allocation, watch: Watch) -> Allocation:
+        return best_starts(allocation, overruns, watch.quiet(), nearby=True)[0]
+
+    effort *= min(_EFFORT, _MOST_MOVES / size)
+    recipe = Recipe(
+        "Optimizing",
+        _mix(project),
+        hottest=0.9,
+        coldest=0.05,
+        effort=effort,
+        most_effort=400_000,
+        polish=polish,
+    )
+    annealing = Annealing(start, stability(project, seed), recipe, watch)
+    watch.report("Optimizing", 0, annealing.cost)
+    annealing.offer(best_starts(start, overruns[:, :128], watch.quiet(0.4))[0])
+    return annealing.run()
+
+
+def _mix(project: Project) -> Mix:
+    durations = project.arrays.durations
+    typical = durations.sum() / max(1, (durations > 0).sum())
+    return Mix(
+        relocate=0.2,
+        shift=0.35,
+        exchange=0.2,
+        stride=max(1, round(typical / 5)),
+        padding=max(1, round(typical / 2.5)),
+        reach=max(1, round(typical * 5.5)),
+    )
+
+
+@functools.cache
+def _rehearse() -> None:
+    schedule = tiny_schedule()
+    improve(Plan(schedule.project, schedule), Options(), 0.01)

@@ -1,0 +1,72 @@
+"""What each due date buys: the stability cost and the chance of finishing on time."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from robust_core.errors import InputError
+from robust_core.measures.stability import Measures
+from robust_core.methods import Options, Watch
+from robust_core.model import Plan
+from robust_core.optimization.joint import improve, prepared
+from robust_core.planning import measure, remove_buffers, set_due
+
+_EFFORT = 0.2
+_USUAL_POINTS = 10
+_MOST_POINTS = 24
+_NEARLY_CERTAIN = 0.98
+
+
+@dataclass(frozen=True)
+class Point:
+    """The best plan found for one due date."""
+
+    plan: Plan
+    measures: Measures
+
+
+def trade_off(
+    plan: Plan, options: Options | None = None, confidence: float = 0.9
+) -> Iterator[Point]:
+    """Optimise for later and later due dates, from the unbuffered makespan on.
+
+    Once finishing on time is nearly certain, the dates in between are filled in until the first
+    that reaches `confidence` is known to the period. A time limit is shared among the points.
+    """
+    if not 0 < confidence < 1:
+        raise InputError("confidence", f"{confidence:g} is not between 0 and 1", "Try 0.9")
+    options = options or Options(seed=plan.seed)
+    watch = Watch(options)
+    tightest = set_due(prepared(remove_buffers(plan, options), options))
+    makespan = tightest.require_schedule().makespan
+    points: list[Point] = []
+
+    def point_at(due: int, start: Plan) -> Point:
+        left = max(3, _USUAL_POINTS - len(points))
+        watch.report(f"Optimizing for the due date {due}", len(points) / (len(points) + left))
+        point_options = watch.quiet(1 / left).rest()
+        best = improve(set_due(start, due), point_options, _EFFORT)
+        points.append(Point(best, measure(best)))
+        return points[-1]
+
+    step = max(1, round(makespan / 20))
+    latest = point_at(makespan, tightest)
+    yield latest
+    while latest.measures.on_time < max(confidence, _NEARLY_CERTAIN):
+        if watch.stopped() or len(points) == _MOST_POINTS:
+            break
+        step *= 2 if len(points) >= _USUAL_POINTS else 1
+        latest = point_at(latest.measures.due + step, latest.plan)
+        yield latest
+    while (promised := promise(points, confidence)) and not watch.stopped():
+        due = promised.measures.due
+        earlier = [point for point in points if point.measures.due < due]
+        before = max(earlier, key=lambda point: point.measures.due, default=None)
+        if before is None or before.measures.due == due - 1:
+            break
+        yield point_at((before.measures.due + due) // 2, before.plan)
+
+
+def promise(points: Iterable[Point], confidence: float = 0.9) -> Point | None:
+    """The point with the earliest due date that is met with that confidence."""
+    safe = (point for point in points if point.measures.on_time >= confidence)
+    return min(safe, key=lambda point: point.measures.due, default=None)

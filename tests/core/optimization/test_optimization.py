@@ -1,0 +1,125 @@
+import itertools
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from robust_core import (
+    Activity,
+    Conditions,
+    InputError,
+    Options,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    Status,
+    add_buffers,
+    allocate,
+    make_baseline,
+    measure,
+    optimize,
+    remove_buffers,
+    set_due,
+)
+from robust_core.model.violations import load_profile
+from robust_core.optimization.extra_units import one_more_unit
+from robust_core.optimization.joint import improve
+from robust_core.optimization.trade_off import promise, trade_off
+from tests.support.projects import benchmark_like, schedules, seeds
+from tests.support.twins import hand_offs
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return set_due(allocate(make_baseline(Plan(benchmark_like(3, 20)), "ciw"), "mabo"), factor=1.15)
+
+
+@settings(max_examples=30)
+@given(schedules(10), seeds)
+def test_it_keeps_pins_locks_and_the_due_date_and_is_never_worse(schedule, seed):
+    rng, project = random.Random(seed), schedule.project
+    pins = [
+        replace(a, pinned_start=schedule.start(a.id))
+        for a in project.activities
+        if rng.random() < 0.2
+    ]
+    start = allocate(Plan(project, replace(schedule, due_date=schedule.makespan + 2)), "artigues")
+    locked = sorted(hand_offs(start.allocation))[:1]
+    start = start.with_project(replace(project.with_activities(*pins), locked=locked))
+    best = improve(replace(start, scenarios=8192), Options(), 0.05)
+    assert best.schedule.is_feasible
+    assert best.schedule.due == start.schedule.due
+    assert hand_offs(best.allocation) >= set(locked)
+    assert remove_buffers(best).schedule.is_feasible
+    assert measure(best).stability <= measure(replace(start, scenarios=8192)).stability + 1e-6
+
+
+def test_one_crew_gets_the_best_of_all_orders():
+    jobs = [(9, 1), (2, 8), (5, 3), (3, 6), (7, 2)]
+    activities = [
+        Activity(str(n), d, weight=w, demands={"Crew": 1}) for n, (d, w) in enumerate(jobs)
+    ]
+    project = Project(activities, [], [Resource("Crew", 1)])
+
+    def in_order(order):
+        lengths = np.array([jobs[place][0] for place in order])
+        starts = (lengths.cumsum() - lengths)[np.argsort(order)].tolist()
+        return allocate(Plan(project, Schedule(project, starts, 30)), "artigues")
+
+    best = min(
+        measure(add_buffers(in_order(o))).stability for o in itertools.permutations(range(5))
+    )
+    assert measure(optimize(in_order(range(5)))).stability == pytest.approx(best, rel=0.02)
+
+
+def test_it_beats_the_steps_taken_one_by_one_and_a_seed_fixes_it(plan):
+    reports = []
+    best = optimize(plan, Options(progress=reports.append))
+    assert measure(best).stability < 0.95 * measure(add_buffers(allocate(plan))).stability
+    assert best == optimize(plan)
+    costs = [report.best for report in reports]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] < costs[0]
+
+
+def test_stop_keeps_the_best_so_far(plan):
+    reports = []
+    options = Options(time_limit=600, progress=reports.append, stop=lambda: len(reports) > 2)
+    stopped = optimize(plan, options)
+    assert stopped.buffers.status is Status.STOPPED
+    assert measure(stopped).stability < measure(plan).stability
+
+
+def test_resource_buffers_stay_free(plan):
+    reserved = add_buffers(plan, None, resource_buffers=True)
+    best = improve(reserved, Options(), 0.1)
+    spare = plan.project.arrays.capacities - load_profile(plan.project, best.schedule.start_array)[
+        1
+    ].max(axis=0)
+    assert reserved.reserved
+    assert all(spare[plan.project.resource_index[id]] >= n for id, n in best.reserved.items())
+
+
+def test_it_does_not_pretend_to_optimise_for_breakdowns(footbridge):
+    with pytest.raises(InputError, match="protects against overruns"):
+        optimize(replace(footbridge, conditions=Conditions(False, True)))
+
+
+def test_the_trade_off_finds_the_first_date_to_promise(plan):
+    points = {point.measures.due: point for point in trade_off(plan)}
+    due = promise(points.values(), 0.9).measures.due
+    assert measure(points[due].plan).on_time >= 0.9 > points[due - 1].measures.on_time
+    assert min(points) == plan.schedule.makespan
+    assert points[max(points)].measures.stability < 0.1 * points[min(points)].measures.stability
+
+
+def test_an_extra_unit_saves_only_where_it_is_scarce():
+    activities = [Activity(id, 4, demands={"Crane": 1, "Hands": 1}) for id in "ABCD"]
+    project = Project(activities, [], [Resource("Crane", 1), Resource("Hands", 9)])
+    savings = {saving.resource: saving for saving in one_more_unit(Plan(project))}
+    assert savings["Crane"].saving > 10 * savings["Crane"].margin > 0
+    assert savings["Crane"].plan.project.resources[0].capacity == 2
+    assert savings["Hands"].saving == pytest.approx(0, abs=savings["Hands"].margin + 0.5)
