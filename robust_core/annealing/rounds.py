@@ -1,6 +1,5 @@
 """Annealing in rounds on all cores: each round starts every chain from the best plan so far."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -11,6 +10,7 @@ import numpy as np
 
 from robust_core.annealing.chain import Chain, Mix
 from robust_core.annealing.objective import Objective
+from robust_core.cores import usable_cores
 from robust_core.methods import Watch
 from robust_core.model import Allocation
 
@@ -143,9 +143,3 @@ class Annealing:
         if recipe.polish is not None:
             result = recipe.polish(result, watch)
         return moves, result, objective.costs(result)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -91,6 +91,22 @@ def _within_reserves(plan: Plan) -> Allocation:
         return routed
 
 
+def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
+    """Moves reach in proportion to the typical duration, so a finer period changes nothing."""
+    durations = project.arrays.durations
+    typical = durations.sum() / max(1, (durations > 0).sum())
+    mix = Mix(
+        relocate=0.2,
+        shift=0.35,
+        exchange=0.2,
+        stride=max(1, round(typical / 5)),
+        padding=max(1, round(typical / 2.5)),
+        reach=max(1, round(typical * 5.5)),
+    )
+    effort *= min(_EFFORT, _MOST_MOVES / len(durations))
+    return Recipe("Optimizing", mix, hottest=0.9, coldest=0.05, effort=effort, most_effort=400_000)
+
+
 def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
     project, seed = start.schedule.project, watch.options.seed
     size = len(project.activities)
@@ -101,33 +117,11 @@ def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
     def polish(allocation: Allocation, watch: Watch) -> Allocation:
         return best_starts(allocation, overruns, watch.quiet(), nearby=True)[0]
 
-    effort *= min(_EFFORT, _MOST_MOVES / size)
-    recipe = Recipe(
-        "Optimizing",
-        _mix(project),
-        hottest=0.9,
-        coldest=0.05,
-        effort=effort,
-        most_effort=400_000,
-        polish=polish,
-    )
+    recipe = replace(recipe_for(project, effort), polish=polish)
     annealing = Annealing(start, stability(project, seed), recipe, watch)
-    watch.report("Optimizing", 0, annealing.cost)
+    watch.report(recipe.message, 0, annealing.cost)
     annealing.offer(best_starts(start, overruns[:, :128], watch.quiet(0.4))[0])
     return annealing.run()
-
-
-def _mix(project: Project) -> Mix:
-    durations = project.arrays.durations
-    typical = durations.sum() / max(1, (durations > 0).sum())
-    return Mix(
-        relocate=0.2,
-        shift=0.35,
-        exchange=0.2,
-        stride=max(1, round(typical / 5)),
-        padding=max(1, round(typical / 2.5)),
-        reach=max(1, round(typical * 5.5)),
-    )
 
 
 @functools.cache

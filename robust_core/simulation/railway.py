@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.compiled import inner_kernel, kernel
+from robust_core.cores import share_out
+from robust_core.lanes import LANES, lane_rows, larger, load, minus, plus, splat, store, times
 from robust_core.simulation.network import Network
-
-_BLOCK = 256
-"""Scenarios at a time: enough for vector instructions, few enough to stay in the cache."""
 
 _UNBOUNDED = np.float32(-1e30)
 
@@ -26,63 +25,74 @@ class Runs(NamedTuple):
 
 def execute(network: Network, overruns: np.ndarray) -> Runs:
     """Run every scenario and keep only its totals."""
-    costs, delays, lateness = np.zeros((3, overruns.shape[1]), np.float32)
+    count, padded = overruns.shape[1], _in_whole_lanes(overruns)
+    totals = np.empty((3, padded.shape[1]), np.float32)
     releases = network.releases.copy()
     releases[-1] = _UNBOUNDED if len(releases) > 1 else 0
-    _execute(network._replace(releases=releases), overruns, costs, delays, lateness)
-    late = np.maximum(lateness - network.releases[-1], 0, dtype=np.float64)
-    finishes = network.planned[-1] + lateness.astype(np.float64)
-    return Runs(costs + network.weights[-1] * late, delays + late, finishes)
+    unbounded = network._replace(releases=releases)
+    share_out(
+        lambda first, end: run_blocks(unbounded, padded, first, end, totals),
+        padded.shape[1] // LANES,
+        LANES * len(releases),
+    )
+    costs, delays, lateness = totals[:, :count].astype(np.float64)
+    late = np.maximum(lateness - network.releases[-1], 0)
+    return Runs(costs + network.weights[-1] * late, delays + late, network.planned[-1] + lateness)
 
 
 def event_delays(network: Network, overruns: np.ndarray) -> np.ndarray:
     """Run every scenario and keep the delay of every event, by event and scenario."""
-    delays = np.empty((len(network.planned), overruns.shape[1]), np.float32)
-    propagate(network, overruns, 0, overruns.shape[1], delays)
-    return delays
+    padded = _in_whole_lanes(overruns)
+    delays = lane_rows(len(network.planned), padded.shape[1])
+    propagate(network, padded, delays)
+    return np.ascontiguousarray(delays[:, : overruns.shape[1]])
 
 
-@kernel
-def propagate(
-    network: Network, overruns: np.ndarray, offset: int, width: int, delays: np.ndarray
+def _in_whole_lanes(overruns: np.ndarray) -> np.ndarray:
+    if overruns.shape[1] % LANES == 0:
+        return np.ascontiguousarray(overruns, np.float32)
+    padded = lane_rows(*overruns.shape)
+    padded[:, : overruns.shape[1]] = overruns
+    return padded
+
+
+@inner_kernel
+def _run_block(
+    network: Network, overruns: np.ndarray, run: int, delays: np.ndarray, column: int
 ) -> None:
-    """Fill the first `width` columns of `delays` with the scenarios from `offset` on."""
-    first, last, sources, slacks = network.first, network.last, network.sources, network.slacks
+    """Simulate one block of scenarios, from `run` on, into `delays` from `column` on."""
     for event in network.steps:
         is_start = event % 2 == 0
+        delay = splat(network.releases[event // 2]) if is_start else load(delays, event, column)
+        for arc in range(network.first[event], network.last[event]):
+            passed = minus(load(delays, network.sources[arc], column), splat(network.slacks[arc]))
+            delay = larger(delay, passed)
+        store(delays, event, column, delay)
         if is_start:
-            release = network.releases[event // 2]
-            for run in range(width):
-                delays[event, run] = release
-        for arc in range(first[event], last[event]):
-            source, slack = sources[arc], slacks[arc]
-            for run in range(width):
-                delays[event, run] = max(delays[event, run], delays[source, run] - slack)
-        if is_start:
-            overrun = overruns[event // 2, offset : offset + width]
-            for run in range(width):
-                delays[event + 1, run] = delays[event, run] + overrun[run]
+            store(delays, event + 1, column, plus(delay, load(overruns, event // 2, run)))
 
 
 @kernel
-def _execute(
-    network: Network,
-    overruns: np.ndarray,
-    costs: np.ndarray,
-    totals: np.ndarray,
-    lateness: np.ndarray,
+def propagate(network: Network, overruns: np.ndarray, delays: np.ndarray) -> None:
+    """`event_delays` for kernels: both tables must be in whole lanes."""
+    for run in range(0, overruns.shape[1], LANES):
+        _run_block(network, overruns, run, delays, run)
+
+
+@kernel
+def run_blocks(
+    network: Network, overruns: np.ndarray, first: int, end: int, totals: np.ndarray
 ) -> None:
-    delays = np.empty((len(network.planned), _BLOCK), np.float32)
+    """For these blocks of scenarios: weighted delay, plain delay, and the delay of the finish."""
+    delays = np.empty((len(network.planned), LANES), np.float32)
     finish = len(network.weights) - 1
-    for offset in range(0, overruns.shape[1], _BLOCK):
-        width = min(_BLOCK, overruns.shape[1] - offset)
-        propagate(network, overruns, offset, width, delays)
-        cost, total = costs[offset : offset + width], totals[offset : offset + width]
+    for run in range(first * LANES, end * LANES, LANES):
+        _run_block(network, overruns, run, delays, 0)
+        cost = total = splat(0)
         for activity in range(finish):
-            weight, release = network.weights[activity], network.releases[activity]
-            for run in range(width):
-                delay = delays[2 * activity, run] - release
-                cost[run] += weight * delay
-                total[run] += delay
-        for run in range(width):
-            lateness[offset + run] = delays[2 * finish, run]
+            delay = minus(load(delays, 2 * activity, 0), splat(network.releases[activity]))
+            cost = plus(cost, times(delay, splat(network.weights[activity])))
+            total = plus(total, delay)
+        store(totals, 0, run, cost)
+        store(totals, 1, run, total)
+        store(totals, 2, run, load(delays, 2 * finish, 0))

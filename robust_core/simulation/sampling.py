@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from robust_core.compiled import kernel, random_below, random_fraction, random_state
+from robust_core.cores import share_out
 from robust_core.errors import InputError
 from robust_core.model import Activity, Beta, Disturbance, Project, ThreePoint, Uncertainty
 
@@ -15,6 +16,7 @@ REPLICATES = 16
 """Measuring scenarios come as this many independent hypercubes, whose spread gives the error."""
 
 _MOST_DRAWS = 400_000_000
+_LONG_ROW = 8192
 _QUANTILES = 1024
 _PLAIN, _ROUNDED, _DISTURBED = range(3)
 
@@ -46,13 +48,18 @@ def draw_overruns(
     if stream is Stream.MEASURING:
         cubes = replicate_bounds(count)
     base = int(random_state(seed, stream)[0])
-    state = np.zeros(1, np.uint64)
     overruns = np.zeros((len(project.activities) + 1, count), np.float32)
-    for activity, row in zip(project.activities, overruns, strict=False):
-        law = _law(activity, project.uncertainty_of(activity))
-        if law is not None:
-            state[0] = base ^ _key(activity.id)
-            _draw(state, cubes, *law, float(activity.duration), row)
+
+    def draw(first: int, end: int) -> None:
+        state = np.zeros(1, np.uint64)
+        for activity, row in zip(project.activities[first:end], overruns[first:end], strict=True):
+            law = _law(activity, project.uncertainty_of(activity))
+            if law is not None:
+                state[0] = base ^ _key(activity.id)
+                _draw(state, cubes, *law, float(activity.duration), row)
+
+    # Short rows would have the threads queue for the GIL between them.
+    share_out(draw, len(project.activities), count if count > _LONG_ROW else 0)
     return overruns
 
 
