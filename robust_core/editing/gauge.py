@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from robust_core import planning
 from robust_core.allocation.artigues import artigues
+from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.editing.edits import change_links
 from robust_core.editing.moves import shift
 from robust_core.measures.stability import Measures, Scenarios
 from robust_core.methods import Options
-from robust_core.model import Activity, Plan, Project
+from robust_core.model import Activity, Link, Plan, Project
 from robust_core.rehearsal import tiny_schedule
 
 _QUICK_RUNS = 1_300_000
@@ -70,7 +72,11 @@ def _law(activity: Activity) -> tuple[object, ...]:
 
 
 def rehearse_editing() -> None:
-    """Load or compile every kernel that a drag needs."""
+    """Load or compile every kernel that an edit needs, with a lead and a ban among the cases."""
     schedule = tiny_schedule()
-    plan = Plan(schedule.project).with_allocation(artigues(schedule, Options()).allocation)
+    allocation = artigues(schedule, Options()).allocation
+    plan = change_links(
+        Plan(schedule.project).with_allocation(allocation), [Link("B", "C", lag=-3)]
+    )
     Gauge().measure(shift(plan, ["A"], 1).plan)
+    route(schedule, possible_arcs(schedule), allocation)

@@ -1,4 +1,6 @@
+import json
 import os
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -6,8 +8,9 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication
 
-from robust_core import load, save
+from robust_core import load, planning, save
 from robust_core.formats import WRITERS
+from robust_core.model import Conditions
 from steadyplan.gui.recovery import find_orphans
 from tests.gui.driving import LEFT, PLAIN, click, drag_bar, notice, press
 
@@ -133,6 +136,7 @@ def test_work_is_recovered_after_a_crash(bridge, saved, make_window, settle, qtb
 def test_every_writer_exports(bridge, choose_file, tmp_path, format):
     choose_file(tmp_path / "out")
     export(bridge, f"{format.title}…")
+    assert bridge.close(), "closing waits for the export"
     assert not notice(bridge)
     assert (tmp_path / f"out{format.extensions[0]}").stat().st_size > 100
 
@@ -147,3 +151,15 @@ def test_a_view_exports_as_a_picture(bridge, settle, choose_file, tmp_path, tab)
     assert QImage(str(tmp_path / "view.png")).width() >= 2000
     assert (tmp_path / "view.pdf").read_bytes().startswith(b"%PDF")
     assert "Drive west" in "".join(ElementTree.parse(tmp_path / "view.svg").getroot().itertext())
+
+
+def test_saving_under_breakdowns_does_not_simulate_again(
+    show, footbridge, choose_file, tmp_path, monkeypatch
+):
+    window = show(replace(footbridge, scenarios=8, conditions=Conditions(breakdowns=True)))
+    monkeypatch.delattr(planning, "breakdown_simulator")
+    choose_file(tmp_path / "plan.json")
+    press(window, "Ctrl+S")
+    metrics = json.loads((tmp_path / "plan.json").read_text())["metrics"]
+    assert metrics["stability"] == window.bench.meter.reading.measures.stability
+    assert load(tmp_path / "plan.json") == window.document.plan

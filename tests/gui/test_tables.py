@@ -141,7 +141,7 @@ def test_a_calendar_turns_periods_into_dates(show, klimek):
     dialog.holidays.setPlainText("2027-01-11")
     dialog.accept()
     assert ActivitySheet(window.document.plan).text(1, 3) == "12 Jan 2027"
-    assert window.strip.makespan.remark == "22 Jan 2027"
+    assert window.strip.makespan.remark == "periods, to 22 Jan 2027"
 
 
 def test_saving_takes_over_a_cell_that_is_being_typed_in(bridge, choose_file, tmp_path):
@@ -150,3 +150,18 @@ def test_saving_takes_over_a_cell_that_is_being_typed_in(bridge, choose_file, tm
     choose_file(tmp_path / "plan.json")
     press(bridge, "Ctrl+S")
     assert load(tmp_path / "plan.json").project.activity("A1").weight == 9
+
+
+def test_a_new_activity_goes_below_the_selection_and_asks_for_its_name(bridge):
+    for keys in ("Down", "Ctrl+E", "X", "Return"):
+        press(bridge, keys)
+    activity = bridge.document.plan.project.activities[1]
+    assert (activity.id, activity.name.upper(), activity.group) == ("A6", "X", "Site")
+
+
+def test_a_table_on_the_clipboard_becomes_a_project(window, settle):
+    QApplication.clipboard().setText("id\tduration\tpredecessors\nA\t2\t\nB\t3\tA\n")
+    press(window, "Ctrl+V")
+    settle(window)
+    assert window.document.plan.project.links == (Link("A", "B"),)
+    assert window.document.modified

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -26,6 +26,8 @@ def naming(ids: tuple[str, ...]) -> str:
 
 
 class Commands(QObject):
+    added = Signal()
+
     def __init__(self, bench: "Workbench") -> None:
         super().__init__(bench)
         self._bench, self._document = bench, bench.document
@@ -128,6 +130,7 @@ class Commands(QObject):
         row = index[selection[-1]] + 1 if selection else len(index)
         if self._bench.edit("Add an activity", lambda plan: edits.add_activity(plan, row)):
             self._document.select([self._document.plan.project.activities[row].id])
+            self.added.emit()
 
     def _link(self) -> None:
         ids = self._document.selection

@@ -1,21 +1,29 @@
 """New, Open, Save and Export, and the questions that keep work from being lost."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from robust_core import InputError, Plan, load, save
 from robust_core.formats import READERS, Format
+from robust_core.formats.document import encode, to_document
+from robust_core.formats.files import write_atomically
 from steadyplan.gui import importing
 from steadyplan.gui.document import empty_plan
+from steadyplan.gui.jobs import Job
 from steadyplan.gui.notices import Notices
 from steadyplan.gui.recovery import Autosave, Orphan, back_up, backup_of, find_orphans, written_at
 from steadyplan.gui.workbench import Workbench
 from steadyplan.samples import SAMPLES
+
+if TYPE_CHECKING:
+    from robust_core import Measures
 
 _RECENT = 10
 _Button = QMessageBox.StandardButton
@@ -29,6 +37,7 @@ class Files(QObject):
         super().__init__(bench)
         self._bench, self._document, self._notices = bench, bench.document, notices
         self._wanted: Path | None = None
+        self._exports: list[Job] = []
         self.autosave = Autosave(bench)
 
     @property
@@ -82,7 +91,17 @@ class Files(QObject):
         self._bench.finish_typing()
         plan = self._document.plan
         if path := self.ask_target("Export", format.title, format.extensions):
-            self._write(path, "Exported", partial(save, plan, path))
+            job = self._bench.jobs.start(
+                f"Writing {path.name}", lambda _: save(plan, path), lambda _: self._wrote(path)
+            )
+            self._exports = [job, *(other for other in self._exports if other.running)]
+
+    def close(self) -> None:
+        """Let the exports that are under way finish, and drop the autosave."""
+        for job in self._exports:
+            if job.running:
+                self._bench.jobs.wait_for(job.title, job.thread.join)
+        self.autosave.discard()
 
     def ask_target(
         self, verb: str, kind: str, extensions: Sequence[str], part: str = ""
@@ -161,12 +180,14 @@ class Files(QObject):
         self._bench.finish_typing()
         plan = self._document.plan
 
-        def write() -> None:
-            save(plan, path)
-            back_up(path)
-
-        if not self._write(path, "Saved", write):
+        reading = self._bench.meter.settled
+        try:
+            measures = reading.measures if reading.plan is plan else None
+            self._bench.jobs.wait_for(f"Saving {path.name}", partial(_write, plan, path, measures))
+        except Exception as error:
+            self._bench.complain(error)
             return False
+        self._wrote(path)
         self._document.path = path
         # A job may have delivered another plan while the file was being written.
         if plan is self._document.plan:
@@ -177,16 +198,10 @@ class Files(QObject):
         self.saved.emit()
         return True
 
-    def _write(self, path: Path, verb: str, write: Callable[[], None]) -> bool:
-        try:
-            self._bench.jobs.wait_for(f"Writing {path.name}", write)
-        except Exception as error:
-            self._bench.complain(error)
-            return False
+    def _wrote(self, path: Path) -> None:
         self._notices.withdraw("error")
         self._bench.settings.setValue("folder", str(path.parent))
-        self._bench.tell(f"{verb} {path}")
-        return True
+        self._bench.tell(f"Wrote {path}")
 
     def _ask(self, question: str, buttons: _Button) -> int:
         box = QMessageBox(QMessageBox.Icon.Question, "Steadyplan", "", buttons, self._bench.window)
@@ -207,6 +222,16 @@ class Files(QObject):
     def _set_recent(self, paths: list[Path]) -> None:
         self._bench.settings.setValue("recent", [str(path) for path in paths[:_RECENT]])
         self.recent_changed.emit()
+
+
+def _write(plan: Plan, path: Path, measures: "Measures | None") -> None:
+    if plan.conditions.breakdowns:
+        # Simulating these again could hold the save up for a minute, so what is known must do.
+        known = {"metrics": asdict(measures)} if measures else {}
+        write_atomically(path, encode(to_document(plan) | known))
+    else:
+        save(plan, path)
+    back_up(path)
 
 
 def _is_sample(path: Path) -> bool:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QStackedWidget
 
 from robust_core.figures import counted
 from steadyplan.gui import pages
@@ -88,6 +88,7 @@ class MainWindow(QMainWindow):
     def _show_workspace(self) -> None:
         self.strip.show()
         self._body.setCurrentWidget(self._splitter)
+        self.start_page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.tabs.turn_to("plan")
         self.status.clearMessage()
         self.show_notes()
@@ -101,6 +102,8 @@ class MainWindow(QMainWindow):
 
     def _note_change(self) -> None:
         self.notices.withdraw("error")
+        if self.document.previous is not None:
+            self.notices.withdraw("notes")
         self._show_title()
 
     def _show_title(self) -> None:
@@ -139,8 +142,8 @@ class MainWindow(QMainWindow):
         if not self.files.may_close():
             event.ignore()
             return
+        self.files.close()
         self.bench.close()
-        self.files.autosave.discard()
         self.bench.settings.setValue("layout/window", self.saveGeometry())
         self.bench.settings.sync()
 

@@ -67,7 +67,7 @@ class Manual(QDialog):
     def _follow(self, url: QUrl) -> None:
         url = self.browser.source().resolved(url)
         if url.isLocalFile() and url.fileName().endswith(".md"):
-            self.browser.setSource(url.adjusted(QUrl.UrlFormattingOption.RemoveFragment))
+            self.browser.setSource(QUrl.fromLocalFile(url.toLocalFile()))
             self._scroll_to(url.fragment())
         elif not url.isLocalFile() or url.fileName().endswith(".png"):
             QDesktopServices.openUrl(url)

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 _QUICK_FINDINGS = 300
 """Up to this many activities, the findings on a plan take a few milliseconds."""
 
+_CUT_SHORT = "The simulation was stopped, so the figures rest on fewer executions than usual."
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -111,7 +113,8 @@ class Meter(QObject):
         ids = list(plan.project.index)
         arcs = unavoidable_hand_offs(plan.require_schedule()).tolist()
         unavoidable = frozenset((ids[supplier], ids[receiver]) for supplier, receiver in arcs)
-        return Reading(plan, measures, unavoidable, tuple(cautions(plan)))
+        cut_short = options is not None and options.stop is not None and options.stop()
+        return Reading(plan, measures, unavoidable, (*cautions(plan), *[_CUT_SHORT] * cut_short))
 
     def _publish(self, reading: Reading, preview: bool) -> None:
         self.reading = reading

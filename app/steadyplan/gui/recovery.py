@@ -11,6 +11,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
 
 from robust_core import InputError, Plan
+from robust_core.formats.document import encode, to_document
 from robust_core.formats.files import write_atomically
 from steadyplan.gui.workbench import Workbench
 
@@ -135,8 +136,6 @@ class Autosave(QObject):
             )
 
     def _write(self, plan: Plan, origin: Path | None) -> None:
-        from robust_core.formats.document import encode, to_document
-
         data = encode(to_document(plan))
         with self._writing:
             if plan is not self._wanted:

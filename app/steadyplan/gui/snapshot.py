@@ -23,7 +23,7 @@ def export_view(bench: Workbench, view: QWidget, path: Path) -> None:
     except InputError as error:
         bench.complain(error)
     else:
-        bench.tell(f"Exported {path}")
+        bench.tell(f"Wrote {path}")
     finally:
         if subject is not view:
             subject.deleteLater()

@@ -13,7 +13,7 @@ from steadyplan.gui.workbench import Workbench
 
 
 class PageStack(QTabWidget):
-    """A page may have a widget `tools`, which is shown beside the tabs if there is room, else below."""
+    """A page may have a widget `tools`, shown beside the tabs if there is room, else below."""
 
     def __init__(self, bench: Workbench, pages: Sequence[Page]) -> None:
         super().__init__()

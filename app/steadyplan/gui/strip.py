@@ -103,7 +103,7 @@ class FiguresStrip(QWidget):
         )
         self._figures = self.stability, self.on_time, self.p80, self.makespan
         line = row(self.title, *self._figures, spacing=0)
-        for place, share in enumerate((8, 5, 5, 5, 5)):
+        for place, share in enumerate((15, 10, 10, 10, 11)):
             line.setStretch(place, share)
         self.setLayout(line)
         bench.document.opened.connect(self._forget)
@@ -123,14 +123,14 @@ class FiguresStrip(QWidget):
         self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
         if not self._document.previewing:
             self.title.caption = _provenance(plan)
+            self.title.setToolTip(tooltip(project.name, self.title.caption))
             self.title.display(project.name or "Untitled")
         if schedule is None:
             self.makespan.display(NONE, "no baseline yet")
         else:
-            end = finish_text(project, schedule.makespan)
-            self.makespan.display(
-                span_text(project, schedule.makespan), end * bool(project.calendar)
-            )
+            length, unit = span_text(project, schedule.makespan).split(" ", 1)
+            end = f", to {finish_text(project, schedule.makespan)}" if project.calendar else ""
+            self.makespan.display(length, unit + end)
         stale = not self._meter.is_current
         measures = reading.measures if is_measurable(plan) and self._settled else None
         if measures is None:

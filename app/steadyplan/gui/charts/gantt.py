@@ -136,16 +136,23 @@ class GanttChart(TimeChart):
         if not self.outline:
             self._paint_hand_offs(painter, selected)
 
-    def paint_overlay(self, painter: QPainter) -> None:
+    def header_gap(self) -> QRectF:
+        """The due date's flag."""
         schedule = self.picture.plan.schedule
         if schedule is None or not schedule.starts:
+            return QRectF()
+        x = round(min(max(self.x_of(schedule.due), -1e4), 1e5))
+        half = self.fontMetrics().horizontalAdvance("Due") // 2 + 6
+        return QRectF(x - half, self.header / 2, 2 * half + 1, self.header / 2 - 1)
+
+    def paint_overlay(self, painter: QPainter) -> None:
+        colours, flag = theme(), self.header_gap()
+        if flag.isNull():
             return
-        colours, x = theme(), round(min(max(self.x_of(schedule.due), -1e4), 1e5))
+        x = flag.center().x() - 0.5
         painter.setPen(pen(colours.text, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, self.header, x, self.height()))
         if self.header:
-            half = self.fontMetrics().horizontalAdvance("Due") // 2 + 6
-            flag = QRectF(x - half, self.header / 2, 2 * half + 1, self.header / 2 - 1)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.text))

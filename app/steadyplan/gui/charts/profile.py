@@ -59,9 +59,7 @@ class ResourceChart(TimeChart):
             painter.drawLine(QLineF(0, area.bottom(), self.gutter, area.bottom()))
 
     def paint_overlay(self, painter: QPainter) -> None:
-        if not self.project.resources:
-            self.paint_message(painter, "No resources yet. Add them in the Tables tab.")
-        elif self.picture.plan.schedule is not None:
+        if self.picture.plan.schedule is not None:
             x = round(min(max(self.x_of(self.picture.horizon), -1e4), 1e5))
             painter.setPen(pen(theme().text, 1, Qt.PenStyle.DashLine))
             painter.drawLine(x, 0, x, self.height())
@@ -83,7 +81,7 @@ class ResourceChart(TimeChart):
 class LoadChart(ResourceChart):
     def strip_heights(self) -> list[float]:
         count = len(self.project.resources)
-        return [min(max(self.height() // max(count, 1), 28), 170)] * count
+        return [min(max(self.height() // max(count, 1), 26), 170)] * count
 
     def _ceiling(self, number: int) -> int:
         peak = int(self.picture.load[1][:, number].max(initial=1))

@@ -76,6 +76,10 @@ class TimeChart(QWidget):
     def paint_overlay(self, painter: QPainter) -> None:
         """Above everything, the header included."""
 
+    def header_gap(self) -> QRectF:
+        """A part of the header that the overlay covers, so that no tick's text peeks out."""
+        return QRectF()
+
     def activity_at(self, point: QPointF) -> str:
         return ""
 
@@ -149,7 +153,7 @@ class TimeChart(QWidget):
         colours, half, right = theme(), self.header / 2, self.plot.right()
         painter.setPen(pen(colours.border))
         painter.drawLine(0, self.header - 1, self.width(), self.header - 1)
-        period = self.project.period
+        period, metrics, gap = self.project.period, self.fontMetrics(), self.header_gap()
         coarse = coarse or [Tick(0, period[:1].upper() + period[1:])]
         for marks, y, colour in ((coarse, 0, colours.text), (fine, half, colours.muted)):
             places = self._places(marks)
@@ -160,9 +164,9 @@ class TimeChart(QWidget):
             painter.setPen(pen(colour))
             for tick, x, following in zip(marks, places, [*places[1:], right], strict=False):
                 left = (x if y else max(x, self.gutter)) + 4
-                fits = self.fontMetrics().horizontalAdvance(tick.text) <= following - left
-                if fits and left >= self.gutter:
-                    painter.drawText(QRectF(left, y, following - left, half), LEFT, tick.text)
+                box = QRectF(left, y, metrics.horizontalAdvance(tick.text) + 1, half)
+                if self.gutter <= left <= following - box.width() + 1 and not box.intersects(gap):
+                    painter.drawText(box, LEFT, tick.text)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):

@@ -164,6 +164,11 @@ def _next_step(plan: Plan) -> str:
         return "Add activities in the table, and crews or equipment in the Tables tab."
     if plan.schedule is not None and not plan.schedule.is_feasible:
         return "Some starts overload a resource or break a link. Level them, or drag them apart."
+    if plan.allocation is None and not plan.project.resources:
+        return (
+            "Add the crews and equipment in the Tables tab. Or click Allocate now, "
+            "to simulate how well the dates hold with the links alone."
+        )
     if plan.allocation is None:
         return (
             "Click Allocate. It decides who hands which resource to whom, "

@@ -143,6 +143,11 @@ class GanttEditor(GanttChart):
         else:
             self._document.apply(drag.title, drag.move.plan)
 
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if self.activity_at(event.position()):
+            self._bench.show_panel("inspector")
+        self.mousePressEvent(event)
+
     def leaveEvent(self, event: object) -> None:
         self._hover(None)
 

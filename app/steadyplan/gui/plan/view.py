@@ -40,8 +40,7 @@ class PlanView(QSplitter):
         self._lay_out_schedule()
         self._lay_out_resources()
         self.tools = self._make_tools()
-        self.setStretchFactor(0, 1)
-        self.setSizes([400, 200])
+        self.setSizes([2000, 1040])
         bench.remember("layout/plan", self)
 
         self.axis.changed.connect(self._show_pan)
@@ -105,7 +104,8 @@ class PlanView(QSplitter):
         group.actions()[self._bench.settings.value("layout/profile", "") == "lanes"].trigger()
         heading = label("Resources", "heading")
         bar = row(10, heading, 8, *self.profile_buttons, self._legend, margin=2, spacing=2)
-        self.addWidget(holder(column(bar, self._profiles, spacing=0)))
+        self._resources = holder(column(bar, self._profiles, spacing=0))
+        self.addWidget(self._resources)
 
     def _chooser(self, chart: ResourceChart) -> Callable[[], None]:
         def choose() -> None:
@@ -181,6 +181,7 @@ class PlanView(QSplitter):
             self._frame_project()
         if not self._document.previewing:
             extras = ["Buffer"] * (plan.buffers is not None) + ["Reserve"] * bool(plan.reserved)
+            self._resources.setVisible(bool(plan.project.resources))
             self._legend.list("Link", "Hand-off", "Unavoidable", *extras)
         self._annotate()
 
@@ -191,8 +192,11 @@ class PlanView(QSplitter):
         gantt.full_row = self.fontMetrics().height() + (14 if is_small else 4)
         table.verticalHeader().setDefaultSectionSize(gantt.full_row)
         table.refresh()
-        width = min(sum(map(table.columnWidth, range(4))), self.width() // 2)
-        self._columns.setSizes([width, self.width() - width])
+        # The view itself may not have been laid out yet, so the window's width sets the limit.
+        excess = max(0, sum(map(table.columnWidth, range(4))) - self.window().width() * 3 // 8)
+        table.setColumnWidth(1, max(table.columnWidth(1) - excess, table.columnWidth(1) // 2))
+        width = sum(map(table.columnWidth, range(4)))
+        self._columns.setSizes([width, max(300, self.width() - width)])
         self.arrows.setChecked(is_small)
         self._apply_switches()
         gantt.scroll_bar.setValue(0)

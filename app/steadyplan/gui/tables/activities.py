@@ -20,6 +20,7 @@ class ActivityGrid(Grid):
         self._shades: list[int] = []
         self.selectionModel().selectionChanged.connect(self._lead)
         self.document.selection_changed.connect(self._follow)
+        bench.commands.added.connect(self._ask_name)
 
     def delete_rows(self) -> None:
         self.bench.commands.delete_selection()
@@ -40,6 +41,11 @@ class ActivityGrid(Grid):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.bench.commands.pop_up(self, event.globalPos(), self.copy_action, self.paste_action)
+
+    def _ask_name(self) -> None:
+        if self.isVisible():
+            self.setCurrentIndex(self.currentIndex().siblingAtColumn(1))
+            self.setFocus()
 
     def _chosen_ids(self) -> list[str]:
         activities = self.cells.sheet.project.activities

@@ -28,7 +28,8 @@ class ActivitySheet(Sheet):
         super().__init__(plan)
         project, rows = plan.project, plan.project.activities
         self.size = len(rows)
-        time = 12.5 if project.calendar else 6.5
+        calendar = project.calendar
+        time = 7.5 if calendar is None else 12.5 + 3 * (calendar.periods_per_day > 1)
         longest_id = max((len(activity.id) for activity in rows), default=0)
         longest_name = max((len(activity.name) for activity in rows), default=0)
         name = 15 if 0 < longest_name < 12 else 24
