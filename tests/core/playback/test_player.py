@@ -103,6 +103,16 @@ def test_a_rival_meets_the_same_overruns(deblaere):
     assert ours.finishes - ours.starts == pytest.approx(theirs.finishes - theirs.starts, abs=1e-4)
 
 
+def test_a_large_assessment_traces_fewer_runs_but_keeps_every_finish(deblaere, monkeypatch):
+    plan = allocate(deblaere, "mabo")
+    whole = Player(plan).risk()
+    monkeypatch.setattr("robust_core.playback.player._MOST_TRACED", 9 * 512)
+    part = Player(plan).risk()
+    assert (part.traced, whole.traced) == (512, 2048)
+    assert (part.finishes == whole.finishes).all()
+    assert part.caused.sum() == pytest.approx(whole.caused.sum(), rel=0.1)
+
+
 def test_nothing_to_play_is_refused():
     with pytest.raises(InputError, match="no activities"):
         Player(Plan(Project(())))

@@ -1,13 +1,15 @@
 import csv
 import time
 from dataclasses import replace
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from robust_core import Progress, Status, allocate, measure, set_due
 from robust_core.allocation import worst_case
 from robust_core.comparison import COLUMNS
-from steadyplan.gui.pages.compare.table import MEASURES
+from steadyplan.gui.pages.compare.table import MEASURES, ComparisonTable
 from tests.gui.driving import click, press
 from tests.gui.pages.driving import CONTROL, click_cell, click_heading, pick, text_of, tick, turn_to
 
@@ -72,6 +74,22 @@ def test_tick_sort_adopt_and_undo(window, view, settle):
     assert table.rows["worst-case"].plan is arrived
     press(window, "Ctrl+Z")
     assert window.document.plan is first
+
+
+def test_a_difference_within_sampling_noise_is_marked(view):
+    best = min(view.table.rows.values(), key=lambda row: row.values["stability"])
+    noise = np.repeat([9.0, -9.0], len(best.samples["stability"]) // 2)
+    rows = {"best": best}
+    for key, shift in (("close", 0.5), ("far", 50)):
+        costs = best.samples["stability"] + noise + shift
+        values = {**best.values, "stability": costs.mean()}
+        rows[key] = replace(best, values=values, samples={"stability": costs})
+    entry = view.contest.entries["mabo"]
+    contest = SimpleNamespace(rows=rows, entries=dict.fromkeys(rows, entry), is_ticked=bool)
+    table = ComparisonTable(contest, view.document)
+    table.show_measures("Main figures")
+    assert [text_of(table, key, COST).strip("0123456789., ") for key in rows] == ["★", "≈", ""]
+    table.deleteLater()
 
 
 def test_the_keyboard_ticks_and_adopts(window, view, settle):

@@ -77,7 +77,7 @@ def test_clicking_a_late_activity_tells_its_chain(bridge, view):
 def test_two_plans_meet_the_same_run(bridge, view, settle):
     bridge.document.apply("Buffers", add_buffers(set_due(bridge.document.plan, 90)))
     settle(bridge)
-    for title in ("Against the plan before the last change", "Against itself without buffers"):
+    for title in ("Against the previous plan", "Against itself without buffers"):
         pick(view.cast, title)
         settle(bridge)
         ours, theirs = view.take.runs

@@ -143,7 +143,9 @@ class BuffersPanel(LivePage):
         if self.spare.isChecked():
             spare = ", ".join(f"{units} × {resource}" for resource, units in plan.reserved.items())
             remarks.append(f"Spare: {spare}." if spare else "No unit can be spared by this date.")
-        if plan.require_schedule().starts == plan.unbuffered and not is_applied:
+        if plan.reserved and not plan.conditions.breakdowns:
+            remarks.append("Spare units help only against breakdowns, which are not simulated.")
+        elif plan.require_schedule().starts == plan.unbuffered and not is_applied:
             remarks.append("It moves no start for this due date.")
         elif (
             proposal.after.stability > proposal.before.stability + proposal.before.stability_margin

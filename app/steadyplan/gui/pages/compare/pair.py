@@ -16,7 +16,7 @@ from steadyplan.gui.workbench import Workbench
 
 _Pair = tuple[str, str]
 
-_MOST_ARROWS = 30
+_MOST_ARROWS = 64
 
 
 def hand_offs(plan: Plan) -> dict[_Pair, list[str]]:
@@ -45,7 +45,13 @@ class PairView(QWidget):
         self.titles = label(role="heading"), label(role="heading")
         self.remarks = label(role="muted"), label(role="muted")
         self.list = Sheet("Hand-offs that differ", self._cell)
-        self.list.set_headings((Heading("Only", "", 8, True), Heading("Hand-off", is_text=True)))
+        self.list.set_headings(
+            (
+                Heading("Only", "", 8, True),
+                Heading("From", is_text=True),
+                Heading("To", is_text=True),
+            )
+        )
         self.list.picked.connect(self._mark)
         self.play = button("Play both", play, "play", "Watch the two plans meet the same run.")
         self.count = label(role="muted")
@@ -53,7 +59,7 @@ class PairView(QWidget):
             captioned(title, remark, gantt): 7
             for title, remark, gantt in zip(self.titles, self.remarks, self.gantts, strict=True)
         }
-        parts[captioned("Differences", self.count, self.list, self.play)] = 5
+        parts[captioned("Differences", self.count, self.list, self.play)] = 7
         self.setLayout(column(split(bench, "compare/pair", parts)))
         for one, other in (self.gantts, self.gantts[::-1]):
             one.scroll_bar.valueChanged.connect(other.scroll_bar.setValue)
@@ -91,8 +97,8 @@ class PairView(QWidget):
         title, plan = self.plans[side]
         if place == 0:
             return Cell(("◂ left", "right ▸")[side], side, f"Only in {title}", "muted")
-        names = " → ".join(plan.project.activity(id).label for id in pair)
-        return Cell(names, names, f"{names}: {passed}")
+        names = [plan.project.activity(id).label for id in pair]
+        return Cell(names[place - 1], names[place - 1], f"{' → '.join(names)}: {passed}")
 
     def _mark(self) -> None:
         """All that differs for the receivers that are picked in the list, or for everyone."""

@@ -75,6 +75,11 @@ class ComparisonTable(Sheet):
                 dict(zip(self.rows, found, strict=True)) if is_telling else {}
             )
         self.fill(list(self.entries))
+        for place in range(1, len(self.measures) + 1):
+            texts = (self._cell(key, place).text for key in self.rows)
+            # A little over, as the best figures are bold.
+            needed = 1.08 * max(map(self.fontMetrics().horizontalAdvance, texts), default=0) + 14
+            self.setColumnWidth(place, max(self.columnWidth(place), round(needed)))
 
     def _make_room_for_aims(self) -> None:
         self.clearSpans()

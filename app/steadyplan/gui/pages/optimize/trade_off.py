@@ -14,6 +14,7 @@ from steadyplan.gui.pages.optimize.units import ExtraUnits
 from steadyplan.gui.pages.parts.controls import Rule, button, captioned, split
 from steadyplan.gui.pages.parts.live import Tab
 from steadyplan.gui.pages.parts.sheet import Cell, Heading, Sheet
+from steadyplan.gui.pages.parts.value_chart import short_text
 from steadyplan.gui.widgets import column, holder, label, row
 from steadyplan.gui.wording import finish_text, moment_text
 from steadyplan.gui.workbench import Workbench
@@ -44,7 +45,7 @@ class TradeOffView(Tab):
         self.adopt = button("Adopt this plan", self._adopt_promised)
         self.axis = TimeAxis(self)
         self.chance = Curve("Chance on time", "on_time", "{:.0%}".format, self.axis)
-        self.cost = Curve("Stability cost", "stability", "{:,g}".format, self.axis)
+        self.cost = Curve("Stability cost", "stability", short_text, self.axis)
         self.cost.header = 0
         self.table = Sheet("Plans by due date", self._cell)
         self.table.set_headings(_HEADINGS)

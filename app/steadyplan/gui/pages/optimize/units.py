@@ -22,7 +22,7 @@ _HEADINGS = (
     Heading(
         "Saves",
         "The stability cost that one more would save for the present due date, against a plan "
-        "optimised as long without it. The ± is the simulation's; the search's luck comes on top.",
+        "optimized as long without it. The ± is the simulation's; the search's luck comes on top.",
         17,
         descending=True,
     ),

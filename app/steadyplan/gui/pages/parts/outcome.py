@@ -61,7 +61,7 @@ def caveat(before: "Measures", after: "Measures") -> str:
         return ""
     return (
         "Slack in front of activities is no longer there for the finish. "
-        "A higher finish weight keeps more of it at the end."
+        "A higher finish weight, in the settings, keeps more of it at the end."
     )
 
 

@@ -10,12 +10,12 @@ from steadyplan.gui.charts.time_chart import LEFT, pen
 from steadyplan.gui.document import Document
 from steadyplan.gui.theme import theme
 
-_THINNEST_ROW = 1.2
+_THINNEST_ROW = 0.9
 _SMALLEST_TYPE = 8.5
 
 
 class Overview(GanttChart):
-    """With `fit_rows`, as at first, the rows share the height, within limits."""
+    """With `fit_rows`, as at first, the rows share the height unless they would vanish."""
 
     def __init__(self, document: Document, axis: TimeAxis | None = None) -> None:
         super().__init__(axis)
@@ -31,10 +31,9 @@ class Overview(GanttChart):
 
     @property
     def row_height(self) -> float:
-        if not self.fit_rows:
-            return self.full_row
         share = (self.plot.height() - 2) / max(1, len(self.picture.starts))
-        return max(_THINNEST_ROW, min(share, 1.7 * self.full_row))
+        fits = self.fit_rows and share >= _THINNEST_ROW
+        return min(share, 1.7 * self.full_row) if fits else self.full_row
 
     def paint_plot(self, painter: QPainter) -> None:
         super().paint_plot(painter)
@@ -53,9 +52,10 @@ class Overview(GanttChart):
         font.setPixelSize(
             round(min(self.fontInfo().pixelSize(), max(_SMALLEST_TYPE + 0.5, height - 1)))
         )
-        metrics, last = QFontMetrics(font), QRectF()
+        metrics, placed = QFontMetrics(font), list[QRectF]()
         painter.setFont(font)
-        for row in self.visible_rows():
+        selected = self._selected_row()
+        for row in sorted(self.visible_rows(), key=lambda row: row != selected):
             activity = self.project.activities[row]
             if height < _SMALLEST_TYPE and activity.id not in important:
                 continue
@@ -64,8 +64,8 @@ class Overview(GanttChart):
             place = QRectF(right + 9, self.y_of(row) - 4, width, 8)
             if place.right() > self.plot.right() > left > width + 9:
                 place.moveRight(left - 9)
-            if not place.intersects(last):
-                last = place
+            if not any(map(place.intersects, placed[:1] + placed[-1:])):
+                placed.append(place)
                 painter.setPen(pen(theme().text if activity.id in important else theme().muted))
                 painter.drawText(place.adjusted(0, -6, 0, 6), LEFT, activity.label)
 

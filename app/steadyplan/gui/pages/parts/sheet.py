@@ -1,5 +1,6 @@
 """A table to read, sort and pick from. Rows go by key, so a selection outlives a refill."""
 
+import itertools
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -92,7 +93,10 @@ class Sheet(QTableView):
 
     @property
     def selection(self) -> list[str]:
-        return [self.keys[index.row()] for index in self.selectionModel().selectedRows()]
+        """In the order of picking."""
+        ranges = self.selectionModel().selection()
+        spans = (ranges.at(number) for number in range(ranges.count()))
+        return list(dict.fromkeys(k for s in spans for k in self.keys[s.top() : s.bottom() + 1]))
 
     def set_headings(self, headings: Sequence[Heading]) -> None:
         selection, header = self.selection, self.horizontalHeader()
@@ -138,9 +142,14 @@ class Sheet(QTableView):
 
     def select(self, keys: Collection[str]) -> None:
         """Without emitting `picked`."""
-        places, chosen = {key: place for place, key in enumerate(self.keys)}, QItemSelection()
-        for place in (places[key] for key in keys if key in places):
-            chosen.select(*(self._model.index(place, end) for end in (0, len(self.headings) - 1)))
+        wanted, chosen, first = set(keys), QItemSelection(), 0
+        # As few ranges as can be: Qt's work grows with the square of their number.
+        for is_wanted, run in itertools.groupby(self.keys, wanted.__contains__):
+            count = len(list(run))
+            if is_wanted:
+                last = self._model.index(first + count - 1, len(self.headings) - 1)
+                chosen.select(self._model.index(first, 0), last)
+            first += count
         self._is_filling = True
         self.selectionModel().select(chosen, QItemSelectionModel.SelectionFlag.ClearAndSelect)
         self._is_filling = False

@@ -12,6 +12,14 @@ from steadyplan.gui.theme import theme
 _MARGIN = 10
 
 
+def short_text(value: float) -> str:
+    """A round value in the width of a gutter: `2,500`, `300k`, `1.5M`."""
+    for least, unit, suffix in ((1e9, 1e9, "G"), (1e6, 1e6, "M"), (1e5, 1e3, "k")):
+        if value >= least:
+            return f"{value / unit:,g}{suffix}"
+    return f"{value:,g}"
+
+
 def paint_dot(painter: QPainter, at: QPointF, colour: str, radius: float = 4) -> None:
     painter.setPen(pen(theme().surface, 1.2))
     painter.setBrush(QColor(colour))

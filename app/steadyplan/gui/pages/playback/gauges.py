@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from robust_core.figures import cost_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.time_chart import LEFT, RIGHT, TimeChart, pen
-from steadyplan.gui.pages.parts.value_chart import ValueChart, paint_dot
+from steadyplan.gui.pages.parts.value_chart import ValueChart, paint_dot, short_text
 from steadyplan.gui.pages.playback.marks import Mark, paint_clock, paint_marks
 from steadyplan.gui.theme import faded, theme
 from steadyplan.gui.widgets import tooltip
@@ -29,7 +29,7 @@ class CostChart(ValueChart):
     scrubbed = Signal(float)
 
     def __init__(self, axis: TimeAxis) -> None:
-        super().__init__("{:,g}".format, axis)
+        super().__init__(short_text, axis)
         self.setAccessibleName("Cost so far")
         self.header = 0
         self.setFixedHeight(4 * self.fontMetrics().height() + 4)

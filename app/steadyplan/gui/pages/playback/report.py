@@ -63,7 +63,7 @@ class Report(QWidget):
     def show_chain(self, run: "PlayedRun", id: str | None, title: str) -> Sequence["Cause"]:
         """For an activity, or with None for the project's end."""
         project = run.schedule.project
-        self._chain = run.chain(id)[:_MOST_CAUSES]
+        self._chain = run.chain(id)
         self._lines, self._hint = tell(project, self._chain), ""
         if id is None:
             question = "What decided the end"
@@ -81,8 +81,10 @@ class Report(QWidget):
         parts = [f'<span style="color: {colours.muted}">{self._hint}</span>'] * bool(self._hint)
         parts += [
             f'<a href="#{number}" style="{style}">{html.escape(name)}</a><br>{html.escape(text)}'
-            for number, (name, text) in enumerate(self._lines)
+            for number, (name, text) in enumerate(self._lines[:_MOST_CAUSES])
         ]
+        if len(self._lines) > _MOST_CAUSES:
+            parts.append(f"And {len(self._lines) - _MOST_CAUSES:,} more before these.")
         self.story.setHtml("".join(f'<p style="margin: 0 0 7px">{part}</p>' for part in parts))
 
     def _choose(self, link: QUrl) -> None:

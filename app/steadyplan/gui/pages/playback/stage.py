@@ -120,7 +120,7 @@ class Stage(Overview):
         shades = np.array(self.picture.shades)[rows] % len(theme().series)
         for mark, shade in sorted(set(zip(marks.tolist(), shades.tolist(), strict=True))):
             batch = boxes[(marks == mark) & (shades == shade)].tolist()
-            bars = [QRectF(*box, height) for box in batch]
+            bars = [QRectF(x, y, width, height) for x, y, width in batch]
             paint_marks(painter, Mark(mark), bars, theme().series[shade])
 
     def _paint_chain(self, painter: QPainter, run: "PlayedRun") -> None:

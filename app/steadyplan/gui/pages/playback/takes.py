@@ -37,15 +37,13 @@ def casts(plan: Plan, previous: Plan | None) -> dict[str, Cast]:
 
     offers: dict[str, Cast] = {"Your plan alone": lambda _: [("Your plan", plan)]}
     if previous is not None and _is_playable(previous, plan.conditions.breakdowns):
-        offers["Against the plan before the last change"] = against(
-            "Before the last change", lambda _: previous
-        )
+        offers["Against the previous plan"] = against("Previous plan", lambda _: previous)
     if plan.unbuffered is not None:
         offers["Against itself without buffers"] = against(
             "Without buffers", lambda options: robust_core.remove_buffers(plan, options)
         )
     if not plan.conditions.breakdowns:
-        offers["Against taking the first free units"] = against(
+        offers["Against the first free units"] = against(
             "First free units", lambda options: robust_core.allocate(plan, "artigues", options)
         )
     return offers

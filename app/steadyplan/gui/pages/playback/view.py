@@ -41,7 +41,7 @@ class PlaybackView(Tab):
         self.cast.setSizeAdjustPolicy(
             self.cast.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.cast.setMinimumContentsLength(22)
+        self.cast.setMinimumContentsLength(24)
         self.fit_rows = QCheckBox("All rows in view")
         self.fit_rows.setChecked(True)
         self.transport = Transport()
