@@ -110,7 +110,7 @@ class PairView(QWidget):
         ]
         for side, gantt in enumerate(self.gantts):
             gantt.marked = {pair for owner, pair in chosen if owner == side}
-            gantt.named = {id for pair in gantt.marked for id in pair}
+            gantt.named = {id for pair in gantt.marked for id in pair if picked}
             if picked and gantt.marked:
                 gantt.reveal(gantt.project.index[min(gantt.marked)[1]])
             gantt.update()
