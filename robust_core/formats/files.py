@@ -41,8 +41,10 @@ class Source:
     def text(self, controls: bool = False) -> str:
         """The content, with plain line ends. Unless `controls` may occur, they mean binary data."""
         text = self._decoded[0].lstrip("\ufeff").removesuffix("\x1a")
-        if not controls and _CONTROLS.search(text):
-            raise InputError("content", "it is binary data, not text", "Choose a project file")
+        if not controls and (found := _CONTROLS.search(text)):
+            line = text.count("\n", 0, found.start()) + 1
+            cause = f"it has the control character {found[0]!r}, so it is binary data or damaged"
+            raise InputError(f"line {line}", cause, "Remove that, or choose a project file")
         if not text.strip():
             raise InputError("content", "the file is empty", "Choose a file that holds a project")
         return re.sub(r"\r\r?\n?", "\n", text)

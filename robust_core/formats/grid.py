@@ -72,7 +72,7 @@ def gather(lines: Iterable[tuple[str, Sequence[str]]]) -> list[Row]:
         count += len(raw)
         check_limit(count, MOST_CELLS, "cells")
         cells = [cell.strip() for cell in raw]
-        if any(cells):
+        if any(cell.strip("-:=`") for cell in cells):  # Neither blank nor a ruled line.
             indents = [len(cell) - len(cell.lstrip()) for cell in raw]
             rows.append(Row(place, cells, indents if any(indents) else ()))
             check_limit(len(rows) - _SPARE, MOST_ACTIVITIES, "activities")
@@ -87,8 +87,6 @@ def parse_delimited(text: str) -> Grid:
     else:
         separator = _find_separator(text[:200_000])
     rows = gather(_split(text, separator, strict=True) if separator else _split_at_spaces(text))
-    if separator == "|":
-        rows = [row for row in rows if not re.fullmatch(r"[-:]{3,}", "".join(row.cells))]
     if not rows:
         raise InputError("content", "every cell is empty", "Choose a file that holds a project")
     return Grid(rows, separator=separator, ends_abruptly=not text.endswith("\n"))

@@ -8,7 +8,7 @@ MOST_ACTIVITIES = 50_000
 MOST_LINKS = 500_000
 MOST_RESOURCES = 2_000
 MOST_CELLS = 10_000_000
-"""Of a table, and of activities times resources."""
+"""Of a table, of the tags of an XML file, and of activities times resources."""
 MOST_LEVELS = 50
 """Of an outline, and of XML elements within each other."""
 

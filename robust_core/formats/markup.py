@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from robust_core.errors import InputError
-from robust_core.formats.limits import MOST_LEVELS, check_limit
+from robust_core.formats.limits import MOST_CELLS, MOST_LEVELS, check_limit
 
 _CUT_SHORT = {
     errors.codes[message]
@@ -19,6 +19,7 @@ _CUT_SHORT = {
 
 def parse_xml(text: str, skipped: str = "") -> Element:
     """The tree, without namespaces, and with the bulky elements called `skipped` emptied."""
+    check_limit(text.count("<"), MOST_CELLS, "XML tags")
     depth, root = 0, Element("")
     leading = len(text) - len(text.lstrip())
     try:

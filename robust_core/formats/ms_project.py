@@ -18,11 +18,8 @@ from robust_core.formats.ms_calendars import Calendars, fields_of
 from robust_core.model import LinkType, Plan
 
 LINK_TYPES = {"0": LinkType.FF, "1": LinkType.FS, "2": LinkType.SF, "3": LinkType.SS}
-ID_FIELD, WEIGHT_FIELD, SUPPLIERS_FIELD = (
-    "Steadyplan id",
-    "Steadyplan weight",
-    "Steadyplan hand-offs",
-)
+ID_FIELD, WEIGHT_FIELD = "Steadyplan id", "Steadyplan weight"
+SUPPLIERS_FIELD, LINKS_FIELD = "Steadyplan hand-offs", "Steadyplan links"
 """The custom fields in which an export keeps what MS Project has no place for."""
 
 _CONSTRAINTS = {
@@ -46,7 +43,9 @@ _OTHER_ROOTS = {
 
 
 def read_ms_project(source: Source) -> Plan:
-    root = parse_xml(source.text(), skipped="TimephasedData")
+    text = source.text()
+    check_size(text.count("<Task>") - text.count("<Summary>1<"))  # Before the time to parse it.
+    root = parse_xml(text, skipped="TimephasedData")
     if root.tag != "Project":
         remedy = _OTHER_ROOTS.get(root.tag, "Export the plan as MS Project XML")
         raise InputError(f"element {root.tag[:40]}", "this is not MS Project XML", remedy)
@@ -94,6 +93,9 @@ class _Reader:
         for element, record in zip(elements, records, strict=True):
             for link in element.iterfind("PredecessorLink"):
                 self._link(fields_of(link, record.place), record)
+            for entry in record[LINKS_FIELD].split():
+                values = zip(("PredecessorUID", "Type", "LinkLag"), entry.split(":"), strict=False)
+                self._link(Fields(record.place, dict(values)), record)
         self._assign()
         return draft
 

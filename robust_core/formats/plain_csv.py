@@ -88,7 +88,7 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
     rows = [row for row in rows if row is not limits]
     if not rows:
         raise InputError(limits.place, "no activities follow", "Add a row for each")
-    fields, resource_columns = _sort_columns(names, limits)
+    fields, resource_columns = _sort_columns(names, limits, rows)
     check_size(len(rows), len(resource_columns))
     used = {*fields.values(), *resource_columns}
     notes = [
@@ -129,14 +129,18 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
     return Plan(project, schedule, notes=notes)
 
 
-def _sort_columns(names: Sequence[str], limits: Row) -> tuple[dict[str, int], list[int]]:
+def _sort_columns(
+    names: Sequence[str], limits: Row, rows: Sequence[Row]
+) -> tuple[dict[str, int], list[int]]:
     """The fields' columns, and the resources'. A resource may be called what a field is."""
     fields: dict[str, int] = {}
     resources = []
     for column, name in enumerate(names):
         is_field = name in PLAIN_COLUMNS and name not in fields
         has_own_entry = is_field and name in ("id", "settings") and not limits[column].isdigit()
-        if limits[column] and not has_own_entry:
+        # A word over a column of numbers is a mistyped capacity, and over other words a remark.
+        numbers = (_NUMBER.fullmatch(row[column]) for row in (limits, *rows))
+        if limits[column] and not has_own_entry and any(numbers):
             resources.append(column)
         elif is_field:
             fields[name] = column

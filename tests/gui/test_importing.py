@@ -108,7 +108,7 @@ def test_a_capacity_can_be_edited(qtbot, window, settle, open_file, accept):
 
 def test_a_project_is_chosen(open_file, pick, accept):
     dialog = open_file(SAMPLES / "quay.xer")
-    assert not dialog.import_button.isEnabled() and dialog.projects.count() == 2
+    assert dialog.projects.count() == 2 and dialog.activities.item(0, 0).text() == "Q10"
     pick(dialog.projects, "YARD")
     assert list(accept(dialog).project.index) == ["Y10"]
 

@@ -1,6 +1,5 @@
 """From a draft to a plan, with a report of every change that it takes."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,7 +8,7 @@ from fractions import Fraction
 from robust_core.errors import InputError
 from robust_core.figures import counted
 from robust_core.formats.drafts.clock import is_whole_day
-from robust_core.formats.drafts.draft import Constraint, Draft, Progress, Task
+from robust_core.formats.drafts.draft import Constraint, Draft, Progress, Relation, Task
 from robust_core.formats.drafts.outline import flatten, pass_links_down
 from robust_core.formats.drafts.pins import settle_pins
 from robust_core.formats.drafts.resources import whole_resources
@@ -47,14 +46,19 @@ def assemble(draft: Draft, capacities: Mapping[str, float]) -> Plan:
 class _Assembly:
     def __init__(self, draft: Draft, timing: Timing) -> None:
         self.draft, self.timing, self.report = draft, timing, draft.report
-        self.lags = {relation: timing.lag(relation) for relation in draft.relations}
-        if len(self.lags) < len(draft.relations):
-            self.report.say("Links that repeat others are merged.")
-        self.period, self.length = choose_period(draft, timing, self.lags.values())
+        self.lags: dict[Relation, Fraction] = {}
+        for relation in draft.relations:
+            if relation in self.lags:
+                self.report.add("Links that repeat others are merged", relation)
+            else:
+                self.lags[relation] = timing.lag(relation)
+        self.period, self.length = choose_period(draft, timing, set(self.lags.values()))
         if self.period != draft.unit:
             self.report.say(
                 f"Time is counted in {self.period}s, as whole {draft.unit}s do not fit."
             )
+        if self.period == "day" and timing.first_day is None:
+            self.period = draft.day_name
         self.rounded = f"Times are rounded to whole {self.period}s"
         self.is_scheduled = 2 * len(timing.starts) >= len(draft.tasks)
         self.durations = {task: self._duration(task) for task in draft.tasks}
@@ -62,7 +66,9 @@ class _Assembly:
 
     def whole(self, days: Fraction) -> int:
         """Rounding keeps the order of times, so what followed in the file still follows."""
-        return math.floor(days / self.length + Fraction(1, 2))
+        above = days.numerator * self.length.denominator
+        below = days.denominator * self.length.numerator
+        return (2 * above + below) // (2 * below)
 
     def build(self, capacities: Mapping[str, float]) -> tuple[Project, Schedule | None]:
         draft = self.draft

@@ -23,7 +23,7 @@ def adopt_calendar(draft: Draft, calendars: Mapping[Task, NamedClock]) -> None:
     draft.clock = main.clock
     for other in dict.fromkeys(calendars.values()):
         if other.clock != main.clock:
-            draft.report.add(f"All work runs on the calendar {main.name}; left out are", other.name)
+            draft.report.add(f"Calendars other than {main.name} are left out", other.name)
     agreeing = checked = 0
     for task, calendar in calendars.items():
         start, finish, duration = task.start, task.finish, task.duration

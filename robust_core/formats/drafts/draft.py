@@ -105,6 +105,8 @@ class Draft:
     status_date: Moment | None = None
     unit: str = "day"
     """What the file counts in, which is the longest period that it may get."""
+    day_name: str = "day"
+    """What to call a day of a project that has no dates."""
     links_rule: bool = False
     """The dates were typed, so a start that breaks a link gives way to it."""
     tasks_left_out: int = 0

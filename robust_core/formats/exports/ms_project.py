@@ -17,12 +17,19 @@ from robust_core.formats.drafts.clock import DAY, OFFICE_HOURS, Shifts, minutes_
 from robust_core.formats.drafts.timing import period_lengths
 from robust_core.formats.fields import YEARS
 from robust_core.formats.markup import add, xml_bytes
-from robust_core.formats.ms_project import ID_FIELD, LINK_TYPES, SUPPLIERS_FIELD, WEIGHT_FIELD
+from robust_core.formats.ms_project import (
+    ID_FIELD,
+    LINK_TYPES,
+    LINKS_FIELD,
+    SUPPLIERS_FIELD,
+    WEIGHT_FIELD,
+)
 from robust_core.model import Activity, Calendar, Link, Plan, Project
 
 _CUSTOM = {
     ID_FIELD: (188743731, "Text1"),
     SUPPLIERS_FIELD: (188743734, "Text2"),
+    LINKS_FIELD: (188743737, "Text3"),
     WEIGHT_FIELD: (188743767, "Number1"),
 }
 _TYPES = {kind: code for code, kind in LINK_TYPES.items()}
@@ -71,6 +78,10 @@ class _Time:
         minutes, seconds = divmod(round(periods * self.period * 60), 60)
         return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
 
+    def lag(self, link: Link) -> int:
+        """In tenths of a minute."""
+        return link.lag * self.period * 10
+
     def format(self, periods: int) -> int:
         return _HOURS if periods * self.period * 4 % self.day else _DAYS
 
@@ -97,8 +108,9 @@ class _Writer:
         self.time = _Time(plan.project)
         self.links: defaultdict[str, list[Link]] = defaultdict(list)
         self.remarks: defaultdict[str, list[str]] = defaultdict(list)
-        self._choose_links(plan)
+        self.further: defaultdict[str, list[Link]] = defaultdict(list)
         self._own_links = set(self.project.links)
+        self._choose_links(plan)
 
     def uid(self, activity: str) -> int:
         return self.project.index[activity] + 1
@@ -123,7 +135,8 @@ class _Writer:
             loops = loop[first] == loop[second] and start(first) > start(second)
             if tightest[pair] == link and not loops:
                 self.links[second].append(link)
-            elif link.suffix:
+            elif link in self._own_links:
+                self.further[second].append(link)
                 self.remarks[second].append(f"MS Project cannot hold the link {link} as well.")
 
     def document(self, name: str) -> Element:
@@ -231,13 +244,22 @@ class _Writer:
                 PredecessorUID=self.uid(link.predecessor),
                 Type=_TYPES[link.type],
                 CrossProject=0,
-                LinkLag=link.lag * self.time.period * 10,
+                LinkLag=self.time.lag(link),
                 LagFormat=self.time.format(link.lag),
             )
         suppliers = " ".join(
             str(self.uid(k.predecessor)) for k in links if k not in self._own_links
         )
-        values = {ID_FIELD: activity.id, SUPPLIERS_FIELD: suppliers, WEIGHT_FIELD: activity.weight}
+        further = " ".join(
+            f"{self.uid(k.predecessor)}:{_TYPES[k.type]}:{self.time.lag(k)}"
+            for k in self.further[activity.id]
+        )
+        values = {
+            ID_FIELD: activity.id,
+            SUPPLIERS_FIELD: suppliers,
+            LINKS_FIELD: further,
+            WEIGHT_FIELD: activity.weight,
+        }
         for alias, value in values.items():
             if value != "":
                 _fill(add(task, "ExtendedAttribute"), FieldID=_CUSTOM[alias][0], Value=value)

@@ -16,11 +16,11 @@ from robust_core.formats.tables.layout import Layout, column_names, find_layout
 from robust_core.formats.tables.sheets import LinkRow, link_table, resource_table
 from robust_core.formats.tables.structure import Structure
 from robust_core.formats.tables.tasks import Tasks
-from robust_core.formats.tables.vocabulary import fold
+from robust_core.formats.tables.vocabulary import TOTALS, fold, squeeze
 from robust_core.formats.tables.workbook import is_workbook, read_sheets
 from robust_core.model import Plan
 
-_WHOLE = re.compile(r"([-+]?[0-9]+(\.00?)?)?")
+_WHOLE = re.compile(r"([-+]?[0-9]{1,30}(\.00?)?)?")
 
 
 def read_table(source: Source) -> Plan:
@@ -60,9 +60,9 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
         return replace(_with_capacities(plan, choices), notes=[*plan.notes, *draft.report.lines()])
     _check(layout)
     _describe(layout, draft)
-    tasks = Tasks(layout, draft, choices.date_order)
+    tasks = Tasks(layout, draft, choices.date_order, is_strict(layout))
     tasks.assign(listed)
-    Structure(tasks, is_strict(layout)).build(links)
+    Structure(tasks).build(links)
     # Whoever writes a row of capacities means them, so a demand above one is an error.
     stated = {name: float(units) for name, units in draft.capacities.items() if units is not None}
     return assemble(draft, {**(stated if layout.limits else {}), **choices.capacities})
@@ -107,6 +107,9 @@ def is_plain(layout: Layout) -> bool:
             fits = field in ("id", "name", "group") or all(map(_WHOLE.fullmatch, cells))
         if not fits:
             return False
+    *others, last = [int(float(r[layout.column("duration")] or 0)) for r in layout.body] or [0]
+    if others and last == sum(others) and squeeze(layout.body[-1][layout.column("id")]) in TOTALS:
+        return False
     width = len(layout.titles)
     return all(row.filled > 1 and not any(row.cells[width:]) for row in layout.body)
 

@@ -3,13 +3,14 @@
 import datetime
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import product
 
 from robust_core.errors import InputError
 from robust_core.formats.drafts import Clock, Draft, Task
 from robust_core.formats.drafts.clock import DAY, OFFICE_HOURS, Shifts, day_of, is_whole_day
 from robust_core.formats.fields import YEARS
-from robust_core.formats.tables.vocabulary import MONTHS, fold
+from robust_core.formats.tables.vocabulary import MONTHS, WEEKDAYS, fold
 
 _TIME = re.compile(
     r"(?:t|\b)([0-9]{1,2})[:h]([0-9]{2})(?::[0-9]{2}(?:[.,][0-9]+)?)?"
@@ -44,6 +45,7 @@ _HOURS: tuple[Shifts, ...] = (
 )
 
 
+@lru_cache(4096)
 def parse_date(cell: str, order: str) -> datetime.date | None:
     """`order` matters only where the spelling leaves it open."""
     text = fold(cell[:60])
@@ -86,10 +88,17 @@ def is_date(cell: str) -> bool:
     return any(parse_date(cell, order) for order in _ORDER_NAMES)
 
 
+def _readings(cell: str) -> list[datetime.date | None]:
+    """Day first and month first, as far as each exists and falls on the weekday named."""
+    readings = [parse_date(cell, order) for order in ("dmy", "mdy")]
+    fitting = [d if d and re.match(WEEKDAYS[d.weekday()], fold(cell)) else None for d in readings]
+    return fitting if any(fitting) and all(readings) else readings
+
+
 def find_order(cells: Iterable[tuple[str, str]], draft: Draft) -> str:
     """The order of day and month that all dates, given with their places, allow."""
     places = {cell: place for place, cell in reversed(list(cells))}
-    readings = {cell: [parse_date(cell, order) for order in ("dmy", "mdy")] for cell in places}
+    readings = {cell: _readings(cell) for cell in places}
     open_ = [cell for cell in reversed(places) if readings[cell][0] != readings[cell][1]]
     proofs = [next((c for c in open_ if not readings[c][1 - k]), None) for k in (0, 1)]
     remedy = "Say which with --date-order dmy or --date-order mdy"

@@ -73,7 +73,8 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header:
         return score - holds_values(row) - (row.filled < 2)
 
     if {"id", "duration"} <= {*rows[0].cells}:
-        return Header(0, 1, list(rows[0].cells), list(map(meaning_of, rows[0].cells)))
+        end = 2 if len(rows) > 2 and _holds_units(rows[1]) else 1
+        return Header(0, end, *_merge(rows[:end]))
     first = max(range(min(len(rows), _SEARCHED)), key=merit)
     if merit(first) < 2:
         data = next((p for p, row in enumerate(rows) if row.filled > 1 and holds_values(row)), 0)
@@ -89,15 +90,22 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header:
     return Header(first, end, *_merge(rows[first:end]))
 
 
+def _holds_units(row: Row) -> bool:
+    return all(re.fullmatch(r"[(\[].*[)\]]", c) or header_unit(c) for c in row.cells if c)
+
+
 def _continues(upper: Row, lower: Row, below: bool = False) -> bool:
     """Whether the two are lines of one header. Unless `below`, the upper one is in doubt."""
     doubtful, sure = (lower, upper) if below else (upper, lower)
     if holds_values(doubtful) or squeeze(doubtful[0]) in CAPACITIES:
         return False
+    if below and _holds_units(lower):
+        return True
     known = [c for c, cell in enumerate(doubtful.cells) if meaning_of(cell) or header_unit(cell)]
     if not below:
         return any(not sure[c] or (not meaning_of(sure[c]) and doubtful.filled > 2) for c in known)
-    return 2 * len(known) >= doubtful.filled > 1 or any(
+    labels = {lower[column] for column in known}  # A first task may well be called Start.
+    return 2 * len(labels) >= max(3, lower.filled) or any(
         column and (header_unit(lower[column]) or not upper[column]) for column in known
     )
 

@@ -46,10 +46,11 @@ class Layout:
         return bool(held & {"duration", "likely"}) or held >= {"start", "finish"}
 
     @cached_property
-    def labels(self) -> dict[str, Row]:
-        """The rows by their ids, or by their first cells while no column is known to hold ids."""
-        column = self.column("id") or 0
-        return {fold(row[column]): row for row in self.body}
+    def labels(self) -> dict[str, bool]:
+        """What links may call the rows: their ids or numbers, and their names."""
+        id, name = self.column("id"), self.column("name")
+        ids = [str(n) if id is None else row[id] for n, row in enumerate(self.body, 1)]
+        return dict.fromkeys(map(fold, [*ids, *(row[name] for row in self.body)]), True)
 
     def title(self, column: int) -> str:
         return self.titles[column] or f"column {column + 1}"
@@ -93,14 +94,16 @@ def _set_rows_apart(layout: Layout) -> None:
     meanings = enumerate(layout.header.meanings)
     duration = next((c for c, meaning in meanings if meaning and meaning.field == "duration"), None)
     for place, row in enumerate(body):
-        label = next(cell for cell in row.cells if cell)
-        if len(label) < 30 and squeeze(label) in known.CAPACITIES and not row[duration]:
+        if duration is None and 0 < place < len(body) - 1:
+            continue
+        labels = [cell for cell in row.cells if cell[:1].isalpha()]
+        if not row[duration] and any(squeeze(cell) in known.CAPACITIES for cell in labels[:2]):
             layout.limits = body.pop(place)
             break
     for place, row in enumerate(body):
         if place and row.filled > 1 and not holds_values(row):
-            labels = [c for c in row.cells if meaning_of(c) or squeeze(c) in known.CAPACITIES]
-            if len(labels) > 1:
+            titles = {c for c in row.cells if meaning_of(c) or squeeze(c) in known.CAPACITIES}
+            if len(titles) > 1 and meaning_of(next(filter(None, row.cells))):
                 body, layout.appendix = body[:place], body[place:]
                 break
     layout.body = body
@@ -149,6 +152,8 @@ def _map_by_header(layout: Layout) -> None:
         cells = layout.sample(column)
         if name == "resources" and cells and all(is_number(cell.rstrip("%")) for cell in cells):
             name = "demand" if layout.limits is None else "ignore"
+        if squeeze(layout.titles[column]) == "outline" and "." not in "".join(cells):
+            name = "level"
         is_further = name in ("demand", "resources", "progress") or (
             name in REPEATABLE and ranks.get(name) == rank and layout.titles[column][-1].isdigit()
         )
@@ -185,8 +190,9 @@ def _drop_incomplete(layout: Layout, chosen: set[str]) -> None:
     lone = set()
     if not held >= {"optimistic", "pessimistic"}:
         lone |= {"optimistic", "pessimistic"}
-    if "resources" not in held:
-        lone.add("units")
+    units = layout.column("units")
+    if units is not None and layout.fields.get(units - 1) != "resources":
+        lone.add("units")  # Elsewhere it is a quantity of work.
     duration = layout.column("duration")
     is_work = duration is not None and words(layout.titles[duration])[:1] in (["work"], ["effort"])
     # Work is a poor stand-in for a duration, and dates or estimates are a better one.
@@ -206,12 +212,18 @@ def _map_by_content(layout: Layout) -> None:
     full = [c for c, cells in samples.items() if len(cells) == len(layout.body[:_SAMPLE])]
     dates = [c for c in samples if all(map(is_date, samples[c]))]
     spans = [c for c in full if c and c not in dates and all(map(_VALUES.is_span, samples[c]))]
-    is_code = all(len(cell) < 7 and cell[-1].isalnum() for cell in samples.get(0, ()))
-    claim("id" if is_code else "name", [c for c in full if c == 0])
+    codes = (re.fullmatch(r"\S{1,2}|\S{0,9}[0-9]\S?", cell) for cell in samples.get(0, ()))
+    claim("id", [0] if 0 in full and all(codes) else [])
     claim("duration", spans)
+    before = layout.column("duration") or next(iter(dates), 1)
+    claim("name", sorted((c for c in full if c < before), key=lambda c: -len({*samples[c]})))
     claim("start", dates)
     claim("finish", dates)
     claim("predecessors", [c for c in samples if _resolved(samples[c], layout.labels) > 0.7])
+    if dates:  # Then the cells are MS Project's, whose last column has the resources.
+        claim(
+            "resources", [c for c in samples if c > dates[-1] and samples[c][0][0].isalpha()][-1:]
+        )
     claim("name", [c for c in full if c not in spans])
 
 

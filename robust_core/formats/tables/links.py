@@ -89,7 +89,7 @@ def _split_further(
     found = sum(part.target is not None for part in parts)
     if found and 2 * found >= len(parts):
         return [part for part in parts if part.target is not None or not is_none(part.text)]
-    parts = [Reference(p, find(p.strip())) for p in re.split("[-/+&]", whole.text)]
+    parts = [Reference(p, find(p.strip())) for p in re.split("[-/+&:]", whole.text)]
     return parts if all(part.target is not None for part in parts) else [whole]
 
 

@@ -1,17 +1,15 @@
-"""What ties a table's rows together: their ids, their outline and their links."""
+"""What ties a table's rows together: their ids and their links."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 
 from robust_core.errors import InputError
-from robust_core.formats.drafts import Relation, Span, Task
-from robust_core.formats.drafts.outline import nest
+from robust_core.formats.drafts import Relation, Task
 from robust_core.formats.grid import Row
 from robust_core.formats.limits import check_size
 from robust_core.formats.tables import vocabulary as known
 from robust_core.formats.tables.links import Reference, references
+from robust_core.formats.tables.outline import read_outline
 from robust_core.formats.tables.sheets import LinkRow
 from robust_core.formats.tables.tasks import Tasks, at
 from robust_core.formats.tables.values import header_unit, is_none, is_number
@@ -40,48 +38,16 @@ def _loosely(label: str) -> str:
 class Structure:
     """In a `strict` table a link to nothing is an error, and no row is taken for a heading."""
 
-    def __init__(self, tasks: Tasks, strict: bool) -> None:
-        self.tasks, self.strict = tasks, strict
+    def __init__(self, tasks: Tasks) -> None:
+        self.tasks, self.strict = tasks, tasks.strict
         self.layout, self.draft, self.rows = tasks.layout, tasks.draft, tasks.rows
-        self.codes = {task: tasks.cell(row, "wbs") for task, row in self.rows.items()}
+        self.codes = read_outline(tasks)
         self.link_columns = [(c, name) for name in _LINKS for c in self.layout.columns(name)]
 
     def build(self, listed: Sequence[LinkRow]) -> None:
         """`listed` are the links of a separate table."""
-        self._outline()
         self._link(self._schemes(), listed)
         self._sort_out_rows()
-
-    def _outline(self) -> None:
-        rows, cell = self.rows, self.tasks.cell
-        has_codes = len({*self.codes.values()} - {""}) == sum(map(bool, self.codes.values()))
-        if not has_codes:  # Then the code is that of the task's group, as in Primavera.
-            for task, code in self.codes.items():
-                task.group = task.group or code
-            self.codes = dict.fromkeys(rows, "")
-        if self.layout.column("level") is not None:
-            levels = [
-                (t, self.tasks.values.share(cell(r, "level") or "1", "level"))
-                for t, r in rows.items()
-            ]
-            nest((task, int(level)) for task, level in levels)
-        elif any(self.codes.values()):
-            _nest_by_code(self.codes)
-        elif not self.strict and not _nest_by_code({task: task.id for task in rows}):
-            self._nest_by_indent()
-
-    def _nest_by_indent(self) -> None:
-        for column in (*self.layout.columns("name"), *self.layout.columns("id")):
-            indents = {
-                task: row.indents[column] if column < len(row.indents) else 0
-                for task, row in self.rows.items()
-                if row[column]
-            }
-            depths = list(indents.values())
-            if depths and depths[0] == min(depths) and sum(d > depths[0] + 1 for d in depths) > 1:
-                nest((task, depth // 2) for task, depth in indents.items())
-                self.draft.report.say("The outline is taken from the indentation.")
-                return
 
     def _schemes(self) -> list[_Index]:
         """The labels that links may use, the likeliest first. Also gives each task its id."""
@@ -216,64 +182,29 @@ class Structure:
         return relation
 
     def _sort_out_rows(self) -> None:
-        """A row with a label and nothing else heads a group, and a total is no task."""
         draft, heading = self.draft, ""
-        parents = {task.parent for task in self.rows}
-        linked = {end for relation in draft.relations for end in relation[:2]}
+        tied = {task.parent for task in self.rows}
+        tied |= {end for relation in draft.relations for end in relation[:2]}
         for task, row in self.rows.items():
             label = task.name or task.id
+            is_listed = task in tied or bool(self.tasks.cell(row, "id") and task.name)
             is_bare = task.duration is None and task.start is None and task.finish is None
-            is_loose = task not in parents and task not in linked
-            has_own_id = bool(self.tasks.cell(row, "id")) and row.filled > 1
-            if (
-                is_loose
-                and squeeze(next(filter(None, row.cells))) in known.TOTALS
-                and not (has_own_id and task.name)
-            ):
+            if not is_listed and squeeze(next(filter(None, row.cells))) in known.TOTALS:
                 draft.report.add("Rows of totals are left out", row.place)
-            elif (
-                is_loose
-                and is_bare
-                and (
-                    row.filled == 1
-                    or not (self.strict or task.demands or (has_own_id and task.name))
-                )
-            ):
-                heading = label if task.name or self.layout.column("id") is not None else ""
+            elif not is_listed and is_bare and (row.filled == 1 or not self._wants_more(task)):
+                heading = label
                 draft.report.add("Rows with no duration are read as headings", label or row.place)
             else:
-                if not task.id:
-                    task.id = task.name if task in parents or not self.strict else ""
-                    task.id = task.id or ("" if self.strict else row.place)
-                if (
-                    task.duration is None
-                    and not is_bare
-                    and None in (task.start, task.finish)
-                    and task not in parents
-                    and not self.strict
-                ):
-                    task.duration = Span(Fraction(0))
-                    draft.report.add("Rows with one date and no duration are milestones", task)
+                task.id = task.id or ("" if self.strict else task.name or row.place)
                 task.group = task.group or heading
                 draft.tasks.append(task)
+
+    def _wants_more(self, task: Task) -> bool:
+        """Whether a row without a duration is more likely an unfinished task than a heading."""
+        return self.strict or bool(task.demands)
 
 
 def _type(word: str) -> LinkType | None:
     if word and not (kind := known.LINK_TYPES.get(squeeze(word).removeprefix("pr"))):
         raise InputError("", f"there is no link type {word[:30]!r}", "Use FS, SS, FF or SF")
     return kind if word else None
-
-
-def _nest_by_code(codes: dict[Task, str]) -> bool:
-    """2.1 lies in 2, which may be written 2.0. Returns whether any task lies in another."""
-    paths = {task: re.sub(r"(\.0+)*\.?$", "", code[:200]) for task, code in codes.items()}
-    counts = Counter(paths.values())
-    tasks = {path: task for task, path in paths.items() if path and counts[path] == 1}
-    root = tasks.get("0") if any("." in path for path in tasks) else None
-    for task, path in paths.items():
-        while "." in path and task.parent is None:
-            path = path.rpartition(".")[0]
-            task.parent = tasks.get(path)
-        if task.parent is None and task is not root:
-            task.parent = root
-    return any(task.parent for task in codes)

@@ -29,10 +29,10 @@ def at(row: Row) -> Iterator[None]:
 
 
 class Tasks:
-    """Reads the cells of each row. `rows` pairs them with their tasks."""
+    """Reads the cells of each row. `rows` pairs them with their tasks; `strict` is a plain CSV."""
 
-    def __init__(self, layout: Layout, draft: Draft, date_order: str | None) -> None:
-        self.layout, self.draft = layout, draft
+    def __init__(self, layout: Layout, draft: Draft, date_order: str | None, strict: bool) -> None:
+        self.layout, self.draft, self.strict = layout, draft, strict
         self._single = {name: layout.column(name) for name in FIELDS}
         numeric = [
             c
@@ -45,6 +45,11 @@ class Tasks:
         dates = [(row.place, self.cell(row, name)) for row in layout.body for name in _DATES]
         self._has_dates = any(is_date(cell) for _, cell in dates if cell)
         self._order = date_order or find_order((pair for pair in dates if pair[1]), draft)
+        self._unmarked: dict[Task, bool] = {}
+        self._in_shares = {
+            column: all(re.fullmatch(r"0?[.,][0-9]+|0|1|1\.0", c) for c in layout.sample(column))
+            for column in layout.columns("progress")
+        }
         self.rows = {self._task(row): row for row in layout.body}
         find_clock(draft, list(self.rows))
         self.values.use(draft.clock)
@@ -52,6 +57,10 @@ class Tasks:
             with at(row):
                 self._read_durations(task, row)
                 self._read_constraints(task, row)
+            if self._unmarked.get(task):
+                draft.report.add(
+                    "Rows with no duration are read as milestones", task.id or task.name
+                )
 
     def cell(self, row: Row, name: str) -> str:
         cell = row[self._single[name]]
@@ -74,7 +83,9 @@ class Tasks:
         unit = self._units[column]
         if not unit and len(named) == 1 and (only := named.pop()) and not only[1]:
             unit = only[0]
-        if not unit and any(map(is_number, cells)):
+        if not unit and self.strict and all(map(str.isdecimal, cells)):
+            self.draft.day_name = "period"
+        elif not unit and any(map(is_number, cells)):
             self.draft.report.say("Durations without a unit are read as working days.")
         self.draft.unit = unit or "day"
 
@@ -97,8 +108,13 @@ class Tasks:
         elif low or high:
             self.draft.report.say("Three-point estimates that lack a value are left out.")
         flag = squeeze(self.cell(row, "milestone"))
-        if task.duration is None and (flag in known.YES or known.MILESTONE.search(flag)):
+        dates = (task.start is not None) + (task.finish is not None)
+        is_dash = row[self._single["duration"]] in ("-", "–", "—") and dates < 2
+        is_moment = self._single["duration"] is None and dates == 1
+        is_marked = flag in known.YES or known.MILESTONE.search(flag)
+        if task.duration is None and (is_marked or is_dash or is_moment):
             task.duration = Span(Fraction(0))
+            self._unmarked[task] = not is_marked
 
     def _moment(self, row: Row, name: str) -> Moment | None:
         if not (cell := self.cell(row, name)):
@@ -118,14 +134,11 @@ class Tasks:
         for column in self.layout.columns("progress"):
             if is_number(row[column].rstrip("% ")):
                 done = self.values.number(row[column].rstrip("% "), "progress")
-                is_whole = done >= 100 or (row[column] in ("1", "1.0") and self._in_shares(column))
+                is_whole = done >= 100 or (row[column] in ("1", "1.0") and self._in_shares[column])
                 return Progress.FINISHED if is_whole else Progress(int(done > 0))
             if status := known.STATUSES.get(squeeze(row[column])):
                 return status
         return Progress.WAITING
-
-    def _in_shares(self, column: int) -> bool:
-        return all(re.fullmatch(r"0?[.,][0-9]+|0|1|1\.0", c) for c in self.layout.sample(column))
 
     def _read_constraints(self, task: Task, row: Row) -> None:
         for name, kind in (

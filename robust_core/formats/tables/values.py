@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 from robust_core.errors import InputError
 from robust_core.formats.drafts import Clock, Span
@@ -11,6 +12,7 @@ from robust_core.formats.drafts.timing import period_lengths
 from robust_core.formats.tables.vocabulary import ELAPSED, NONE, UNITS, squeeze, words
 
 NUMBER = r"(?:[0-9]{1,12}(?:[.,][0-9]{1,20}){0,4}\.?|[.,][0-9]{1,20})"
+_PLAIN = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
 _SIGNED = re.compile(rf"([-+]?)\s?({NUMBER})(?:[eE]([-+]?[0-9]{{1,2}}))?")
 _PART = re.compile(rf"\s*({NUMBER}(?:[eE][-+]?[0-9]{{1,2}})?)\s*([^\W\d][^\d,]*)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
@@ -75,9 +77,10 @@ class Values:
 
     def use(self, clock: Clock) -> None:
         self._lengths = period_lengths(clock.day_minutes, len(clock.working_days))
+        self.span = lru_cache(1024)(self._span)  # A table repeats a few durations many times.
 
     def number(self, cell: str, what: str) -> Fraction:
-        compact = re.sub(r"(?<=[0-9])[\s'’](?=[0-9]{3})", "", cell).replace("−", "-")
+        compact = re.sub(r"(?<=[0-9])[\s'’](?=[0-9]{3})", "", cell.translate(_PLAIN))
         if not (found := _SIGNED.fullmatch(compact)):
             raise InputError("", f"the {what} {cell[:30]!r} is not a number", "Write it in digits")
         digits = found[2].rstrip(".")
@@ -98,9 +101,9 @@ class Values:
         """A number, or a percentage."""
         return self.number(cell.rstrip("%").strip(), what) / (100 if cell.endswith("%") else 1)
 
-    def span(self, cell: str, unit: str, what: str = "duration") -> Span:
+    def _span(self, cell: str, unit: str, what: str = "duration") -> Span:
         """As in `3`, `6,5 days?`, `2 ewks`, `1d 4h`, `PT8H0M0S` or `1:30`; bare ones in `unit`."""
-        text = cell.replace("−", "-").rstrip("?* ")
+        text = cell.translate(_PLAIN).rstrip("?* ")
         sign, text = -1 if text.startswith("-") else 1, text.lstrip("+- ")
         if clock_time := re.fullmatch(r"([0-9]{1,6}):([0-5][0-9])(?::00)?", text):
             text = f"{clock_time[1]}h {clock_time[2]}m"

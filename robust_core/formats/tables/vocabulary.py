@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TypeVar
 
 from robust_core.formats.drafts import Constraint, Progress
@@ -25,6 +26,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|[%#]", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])))
 
 
+@lru_cache(4096)
 def squeeze(text: str) -> str:
     """What is left of a label when case, accents, spaces, signs and articles do not count."""
     return "".join(word for word in words(text) if word not in _FILLERS) or "".join(words(text))
@@ -95,8 +97,8 @@ HEADERS = _index(
         "pessimistic": "pessimistic,worst case,max duration,duration max,maximum duration,pess,"
         "maximum,max,worst,high",
         "weight": "weight,delay cost,peso,poids,gewicht",
-        "wbs": "outline number,wbs,wbs code,wbs id,edt,número de esquema,numéro hiérarchique,psp,"
-        "psp code,gliederungsnummer,overzichtsnummer,eap,сдр,개요 번호",
+        "wbs": "outline number,outline,wbs,wbs code,wbs id,edt,número de esquema,"
+        "numéro hiérarchique,psp,psp code,gliederungsnummer,overzichtsnummer,eap,сдр,개요 번호",
         "level": "outline level,level,nivel de esquema,nivel,niveau hiérarchique,niveau,"
         "gliederungsebene,ebene,overzichtsniveau",
         "group": "group,phase,wbs name,category,stage,section,grupo,fase,etapa,categoría,groupe,"
@@ -198,6 +200,15 @@ CONSTRAINTS = _index(
         None: "as soon as possible,asap,lo antes posible,dès que possible,so früh wie möglich,"
         "zo snel mogelijk,none,",
     }
+)
+WEEKDAYS = (
+    r"mo|lun|ma\b|maan",
+    r"tue|mar|di\b|die|din",
+    "we|mi|mer|wo",
+    r"thu|j[ue]|do\b|don",
+    "fr|v",
+    "sa|za",
+    "su|dom|dim|so|zo",
 )
 MONTHS = (
     "jan|ene|gen",

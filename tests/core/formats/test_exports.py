@@ -139,7 +139,7 @@ def test_import_after_export(plan, export, extension):
 def test_any_schedule_comes_back_from_ms_project_xml(export, schedule):
     again = load(export(allocate(Plan(schedule.project, schedule), "artigues"), ".xml"))
     assert again.schedule.starts == schedule.starts and again.schedule.is_feasible
-    assert set(again.project.links) <= set(schedule.project.links)
+    assert again.project.links == schedule.project.links
     assert [a.demands for a in again.project.activities] == [
         a.demands for a in schedule.project.activities
     ]

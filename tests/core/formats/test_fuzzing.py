@@ -11,7 +11,7 @@ import pytest
 
 from robust_core import InputError, load
 from robust_core.formats import read, reader_for, writer_for
-from robust_core.formats.choices import Choices
+from robust_core.formats.choices import FIELDS, Choices
 from robust_core.formats.files import Source
 from steadyplan.samples import SAMPLES
 
@@ -52,9 +52,9 @@ def damage(text, rng):
     return text[: rng.randrange(len(text))] if rng.random() < 0.05 else text
 
 
-def outcomes(name, versions):
+def outcomes(name, versions, choices=None):
     read_well = 0
-    choices = Choices(project="QUAY" if name.endswith(".xer") else None)
+    choices = choices or Choices(project="QUAY" if name.endswith(".xer") else None)
     for data in versions:
         try:
             read_well += bool(
@@ -71,6 +71,20 @@ def test_text(path):
     text = path.read_text("utf-8")
     versions = (damage(text, random.Random(seed)).encode() for seed in range(ROUNDS))
     assert 0 < outcomes(path.name, versions) < ROUNDS
+
+
+def test_any_cells_under_any_columns():
+    cells = ["", "", "1", "2", "3", "1.1", "A", "B", "2027-03-15", "15/03/27 13:00", "Crew[50%]"]
+    read_well = 0
+    for seed in range(4 * ROUNDS):
+        rng = random.Random(seed)
+        header = [*rng.sample(sorted(FIELDS), rng.randint(1, 4)), "duration"]
+        kinds = [rng.sample([*cells, rng.choice(ODDITIES)], 3) for _ in header[1:]]
+        rows = [[*map(rng.choice, kinds), rng.choice("0123")] for _ in range(rng.randint(1, 4))]
+        text = "".join(";".join(row) + "\n" for row in [header, *rows][rng.random() < 0.2 :])
+        columns = {rng.randint(1, 4): rng.choice(sorted(FIELDS))} if rng.random() < 0.3 else {}
+        read_well += outcomes("plan.csv", [text.encode()], Choices(columns=columns))
+    assert ROUNDS / 2 < read_well < 4 * ROUNDS
 
 
 def test_workbook(samples):

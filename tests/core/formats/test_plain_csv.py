@@ -1,5 +1,6 @@
 import datetime
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -59,6 +60,7 @@ def awkward_plans(draw):
             for r in project.resources
         ],
         name=draw(words),
+        forbidden=list(pairwise(activity.values()))[: draw(st.integers(0, 1))],
         calendar=draw(st.sampled_from([None, Calendar(datetime.date(2027, 1, 4))])),
     )
     due = draw(st.sampled_from([None, schedule.makespan + 2]))
@@ -89,6 +91,23 @@ def test_the_documented_example(read, tmp_path):
     assert (plan.schedule.starts, plan.notes) == ((0, 4, 6), ())
     save(plan, tmp_path / "plan.csv")
     assert (tmp_path / "plan.csv").read_text() == EXAMPLE
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Site plan\n\n{EXAMPLE}Total,,12,,8,10,1,10\n",
+        EXAMPLE.replace("Crew\n", "Crew\n,,-,,-,-,-,-\n"),
+        EXAMPLE.replace("\n", ",checked\n"),
+        EXAMPLE.replace("Excavate,4", "Excavate,４"),
+        "".join(",".join(line.split(",")[::-1]) + "\r\n" for line in EXAMPLE.splitlines()),
+    ],
+)
+def test_the_example_as_people_save_it(read, text):
+    plan, example = read(text), read(EXAMPLE)
+    assert plan.project.activities == example.project.activities
+    assert (plan.project.links, plan.project.period) == (example.project.links, "period")
+    assert plan.schedule.starts == example.schedule.starts
 
 
 def test_only_id_and_duration_are_required(read):

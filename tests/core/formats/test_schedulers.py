@@ -60,7 +60,7 @@ def test_ms_project(samples):
         "The file's 10 tasks and 9 links became 8 activities, 9 links and groups from 1 summary.",
         "Material and cost resources are left out (1): Concrete.",
         "Assignments on summaries are left out (1): Fitter on 1.",
-        "left out are (1): Six days.",
+        "Calendars other than Standard are left out (1): Six days.",
         "Links to missing tasks are left out (1): UID 77 → 7.",
         "Inactive and external tasks are left out (1): 9.",
         "elapsed time are now in working time (1): 5.",
@@ -97,6 +97,7 @@ def test_a_yearly_holiday_is_one_day_a_year(pump_house, read):
         ("2027-03-04T08:00:00", "4 March", "task 4: Start is '4 March'"),
         ("<PredecessorUID>11<", "<PredecessorUID>14<", "the links form a cycle: 3 → 5 → 3"),
         ("<UID>13<", "<UID>12<", "task 4: its UID is used twice"),
+        pytest.param("<Tasks>", "<Task>" * 60_000, "limit of 50,000 activities", id="many tasks"),
         ("<Title>", "<a>" * 60 + "</a>" * 60 + "<Title>", "limit of 50 levels"),
     ],
 )

@@ -103,6 +103,7 @@ def test_layouts(read, text):
         ("5 14 SS+1 a340", ["14 → Z SS+1", "5 → Z", "A340 → Z"]),
         ("5FS+7 edays", ["5 → Z FS+5"]),
         ("5-SS=P2D", ["5 → Z SS+2"]),
+        ("5:14", ["14 → Z", "5 → Z"]),
         ("5.0", ["5 → Z"]),
         ("Cut, bend and fix (SS), Pour", ["14 → Z SS", "5 → Z"]),
     ],
@@ -187,6 +188,7 @@ def test_dates_in_place_of_durations(read, start, finish):
 def test_day_or_month_first_is_asked(read, refusal):
     text = "Task,Start,Days\nA,03/04/2028,1\n"
     assert "--date-order" in refusal(text)
+    assert read(text.replace(",03", ",Sat 03")).project.calendar.start.month == 3
     assert read(text, date_order="dmy").project.calendar.start == datetime.date(2028, 4, 3)
     assert read(text, date_order="mdy").project.calendar.start == datetime.date(2028, 3, 4)
 
@@ -216,6 +218,7 @@ def test_progress(read):
     [
         "WBS,Task,Days,After\n1.0,Civil,5,\n1.1,Dig,2,\n1.2,Pour,3,1.1\n2.0,Fit,1,1.0\n",
         "No,Task,Days,After\n1,Civil,,\n1.1,Dig,2,\n1.2,Pour,3,1.1\n2,Fit,1,1\n",
+        "Task,Days,After,Level\nCivil,5,,1.0\nDig,2,,2.0\nPour,3,2.0,2.0\nFit,1,1.0,1.0\n",
         "Task,Days,After\nCivil,5,\n   Dig,2,\n   Pour,3,2\nFit,1,1\n",
     ],
 )
@@ -227,6 +230,11 @@ def test_outlines(read, text):
         for k in project.links
     ]
     assert named == [("Dig", "Pour"), ("Pour", "Fit")]
+
+
+def test_a_dash_for_a_duration_is_a_milestone(read):
+    plan = read("Task,Days,After\nStart,-,\nDig,2,Start\n")
+    assert durations(plan) == [0, 2] and noted(plan, "read as milestones (1): Start")
 
 
 def test_a_row_with_only_a_name_is_a_heading(read):
@@ -265,6 +273,15 @@ def test_columns_can_be_mapped(read, refusal):
         assert (durations(plan), links(plan)) == ([2, 3], ["A → B"])
     assert "no column 'Aika'" in refusal(text, columns={"Aika": "duration"})
     assert "no field 'length'" in refusal(text, columns={2: "length"})
+
+
+def test_cells_copied_from_ms_project_need_no_header(read):
+    plan = read(
+        "Auto\tDig\t3 days\tlun 01/03/27\tmié 03/03/27\t\tCrew\n"
+        "Auto\tPour\t1 day\tjue 04/03/27\tjue 04/03/27\t1\tCrew[200%]\n"
+    )
+    assert [a.name for a in plan.project.activities] == ["Dig", "Pour"]
+    assert (links(plan), capacities(plan), plan.schedule.starts) == (["1 → 2"], {"Crew": 2}, (0, 3))
 
 
 def test_a_missing_header_is_reported(read):

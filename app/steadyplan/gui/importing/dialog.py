@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QSplitter, QTextBrowser, QWidget
 
 from robust_core.formats import Format
@@ -55,8 +56,7 @@ class ImportDialog(QDialog):
         self.projects = self._list("project", first.projects)
         self.date_order = self._list("date_order", _ORDERS)
         self.encoding = self._list("encoding", _ENCODINGS)
-        self.projects.setPlaceholderText("Choose…")
-        self.projects.setCurrentIndex(self.projects.findData(first.project))
+        self.projects.setCurrentIndex(max(0, self.projects.findData(first.project)))
         self.columns, self.activities = ColumnTable(), ActivityTable()
         self.capacities, self.report = CapacityTable(), QTextBrowser()
         self.report.setAccessibleName("Import report")
@@ -67,10 +67,14 @@ class ImportDialog(QDialog):
         self.import_button = buttons.button(_Button.Ok)
         self.import_button.setText("Import")
         self.import_button.setProperty("role", "primary")
+        for button in buttons.buttons():
+            button.setIcon(QIcon())
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
         self._show(first)
+        if first.project is None and len(first.projects) > 1:
+            self._choose(project=self.projects.currentData())
 
     def _list(self, choice: str, entries: dict[Any, str]) -> QComboBox:
         box = QComboBox()
@@ -100,7 +104,7 @@ class ImportDialog(QDialog):
         result.addWidget(_titled("Result", self.activities))
         result.addWidget(self._resources)
         result.addWidget(_titled("Import report", self.report))
-        result.setSizes([560, 210, 350])
+        result.setSizes([570, 240, 330])
         parts = QSplitter(Qt.Orientation.Vertical)
         parts.addWidget(self._file)
         parts.addWidget(result)
@@ -156,7 +160,7 @@ class ImportDialog(QDialog):
             self._jobs.failed.emit(error)
 
         self._reading = True
-        self.message.setText("Reading…")
+        self._say("Reading…")
         self._jobs.start(
             "Reading", lambda _: preview(format, source), done, quiet=True, failed=failed
         )
@@ -172,9 +176,12 @@ class ImportDialog(QDialog):
         self._resources.setHidden(not self.capacities.boxes)
         account, *notes = plan.notes if plan and plan.notes else [""]
         self.report.setHtml("".join(map(_paragraph, notes)))
-        self.message.setText(error_text(result.error) if result.error else account)
-        self.message.setStyleSheet(f"color: {theme().bad}" if result.error else "")
+        self._say(error_text(result.error) if result.error else account, bool(result.error))
         self.import_button.setEnabled(plan is not None)
+
+    def _say(self, text: str, is_problem: bool = False) -> None:
+        self.message.setText(text)
+        self.message.setStyleSheet(f"color: {theme().bad}" if is_problem else "")
 
     def done(self, result: int) -> None:
         self._closed = True

@@ -123,6 +123,7 @@ class CapacityTable(_Table):
             self.fill(["Resource", "Capacity"], [[resource.id] for resource in resources])
             self.horizontalHeader().setStretchLastSection(False)
             self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+            self.setColumnWidth(1, self.fontMetrics().horizontalAdvance("Capacity") + 30)
             self.boxes = {r.id: self._box(number, r.id) for number, r in enumerate(resources)}
         for resource in resources:
             box = self.boxes[resource.id]
