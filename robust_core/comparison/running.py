@@ -106,6 +106,8 @@ def compare(
         if name in BASELINES:
             yield run_baseline(plan, name, options)
         elif name in BUFFERS:
+            if plan.allocation is None:  # Once, and outside the time of the buffers.
+                plan = planning.allocate(plan, None, _unlimited(options))
             yield run_buffers(plan, name, options)
         else:
             yield with_excess(run_allocator(plan, name, options), bounds)

@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from typing import Any
 
+from robust_core.cores import usable_cores
 from robust_core.errors import InputError
 
 _CONNECT_SECONDS = 10
@@ -25,8 +26,7 @@ class LocalWorkers(Executor):
     """A process for each core. Unlike in one pool, a process that dies fails only its own task."""
 
     def __init__(self, count: int | None = None) -> None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        self._threads = ThreadPoolExecutor(count or cores or 1)
+        self._threads = ThreadPoolExecutor(count or usable_cores())
         self._pools: dict[int, ProcessPoolExecutor] = {}
         self._context = multiprocessing.get_context("spawn")
         self._lifeline, self._held = self._context.Pipe(duplex=False)

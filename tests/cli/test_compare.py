@@ -1,10 +1,13 @@
 import json
 import shutil
+import sys
+import sysconfig
 
 import pytest
 from click.testing import CliRunner
 
 from robust_core.allocation import ALLOCATORS
+from robust_core.allocation.integer.solver import end_idle_processes
 from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.comparison import COLUMNS
@@ -46,6 +49,16 @@ def test_under_breakdowns_baselines_and_buffers_are_compared(tmp_path):
     assert [row["method"] for row in document["rows"]] == [*BASELINES, *BUFFERS]
     assert "breakdowns" in result.stdout
     assert document["bounds"] is None
+
+
+def test_a_frozen_application_is_its_own_solver(monkeypatch):
+    end_idle_processes()
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    monkeypatch.setattr(
+        sys, "executable", shutil.which("steadyplan", path=sysconfig.get_path("scripts"))
+    )
+    assert "MinEA: proven optimal" in compare(EXAMPLE, "--methods", "minea").stdout
+    end_idle_processes()
 
 
 def test_a_narrow_terminal_gets_whole_columns(monkeypatch):

@@ -71,7 +71,7 @@ def value_of(goal: Goal) -> tuple[float, np.ndarray]:
     if runs == 0:
         floats = event_floats(goal.network, goal.exposure.finish_float, goal.exposure.tolls)
         return -absorbed(goal.exposure, floats), floats
-    propagate(goal.network, goal.overruns, 0, runs, goal.delays)
+    propagate(goal.network, goal.overruns, goal.delays)
     lateness = 0.0
     for run in range(runs):
         lateness += goal.delays[-2, run]

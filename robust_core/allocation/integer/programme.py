@@ -13,13 +13,12 @@ from robust_core.allocation.integer.statement import NO_VARIABLE, News, Statemen
 _Terms = Iterable[tuple[Any, float]]
 
 _FEW_ARCS = 150
-_STRAIGHT_TO_BRANCHING = {
-    "mip_pscost_minreliable": 0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-}
-"""With few arcs a proof takes some hundred nodes, and HiGHS's preparations would take longer."""
+_FEW_ROWS = 8000
+"""With more, the relaxation alone takes from seconds to a minute."""
+_WINDOW = 80
+_WINDOW_NODES = 30
+_STRONG_BRANCHINGS = 8
+"""HiGHS's default."""
 
 
 def solve(statement: Statement, tell: Callable[[News], None]) -> None:
@@ -117,34 +116,80 @@ def _sum(terms: _Terms) -> Any:
     return pulp.lpSum(variable * factor for variable, factor in terms)
 
 
+def _status(highs: Any) -> str:
+    return str(highs.modelStatusToString(highs.getModelStatus())).lower()
+
+
 class _Highs(pulp.HiGHS):
     """Adds a known start, which PuLP 3.3 cannot pass on, and news from within the search."""
 
     def __init__(self, used: list[Any], statement: Statement, tell: Callable[[News], None]) -> None:
         super().__init__(msg=False, gapRel=0, gapAbs=statement.tolerance, threads=1)
-        self.used, self.start, self.tell = used, statement.start, tell
+        self.used, self.statement, self.tell = used, statement, tell
         self.bound = -math.inf
 
     def callSolver(self, lp: Any, **_: Any) -> None:
         # PuLP 4 numbers a variable by `id`, PuLP 3.3 by `index`.
-        columns = [v.id if hasattr(v, "id") else v.index for v in self.used]
-        self.columns = np.array(columns, np.int32)
-        highs = lp.solverModel
-        if len(columns) <= _FEW_ARCS:
-            for option, value in _STRAIGHT_TO_BRANCHING.items():
-                highs.setOptionValue(option, value)
-        highs.setSolution(len(columns), self.columns, self.start.astype(np.float64))
+        self.columns = np.array(
+            [v.id if hasattr(v, "id") else v.index for v in self.used], np.int32
+        )
+        highs, chosen = lp.solverModel, self.statement.start
         highs.cbMipImprovingSolution.subscribe(self._improved)
+        if len(chosen) > _FEW_ARCS:
+            if highs.getNumRow() <= _FEW_ROWS:
+                self._relax(highs)
+            chosen = self._improve_by_windows(highs, chosen)
         highs.cbMipInterrupt.subscribe(self._bounded)
+        self._run(highs, chosen, np.arange(len(chosen)))
+
+    def _relax(self, highs: Any) -> None:
+        """A first bound, in case the time runs out before the whole model is searched."""
+        highs.setOptionValue("solve_relaxation", True)
+        highs.run()
+        highs.setOptionValue("solve_relaxation", False)
+        if _status(highs) == "optimal":
+            self.bound = highs.getInfo().objective_function_value
+            self.tell(News(self.bound))
+
+    def _improve_by_windows(self, highs: Any, chosen: np.ndarray) -> np.ndarray:
+        """Solve for a few neighbouring arcs at a time, until a sweep through time gains nothing.
+
+        On a large model HiGHS can spend the whole limit on its root and improve nothing.
+        """
+        by_time = np.argsort(self.statement.starts[self.statement.arcs[:, 1]], kind="stable")
+        cost = math.inf
+        for sweep in itertools.count():
+            before = cost
+            for first in range(-(sweep % 2) * _WINDOW // 2, len(chosen), _WINDOW):
+                self._run(highs, chosen, by_time[max(0, first) : first + _WINDOW], _WINDOW_NODES)
+                found = highs.getInfo().objective_function_value
+                if highs.getSolution().value_valid and found < cost:
+                    cost, chosen = found, self._chosen(highs.getSolution().col_value)
+            if cost >= before - self.statement.tolerance:
+                break
+        return chosen
+
+    def _run(self, highs: Any, known: np.ndarray, free: np.ndarray, nodes: int = 2**31 - 1) -> None:
+        """Search from the `known` choice, of which only the `free` arcs may change."""
+        values = known.astype(np.float64)
+        least, most = values.copy(), values.copy()
+        least[free], most[free] = 0, 1
+        highs.changeColsBounds(len(values), self.columns, least, most)
+        # With few arcs a proof takes some hundred nodes, and HiGHS's preparations take longer.
+        prepare = len(free) > _FEW_ARCS
+        for heuristic in "rins", "rens", "root_reduced_cost":
+            highs.setOptionValue(f"mip_heuristic_run_{heuristic}", prepare)
+        highs.setOptionValue("mip_pscost_minreliable", _STRONG_BRANCHINGS * prepare)
+        highs.setOptionValue("mip_max_nodes", nodes)
+        highs.setSolution(len(values), self.columns, values)
         highs.run()
 
     def conclude(self, highs: Any) -> None:
-        status = highs.modelStatusToString(highs.getModelStatus())
-        if status == "Optimal":
+        if (status := _status(highs)) == "optimal":
             chosen = self._chosen(highs.getSolution().col_value)
             self.tell(News(highs.getInfo().mip_dual_bound, chosen, final=True))
         else:
-            self.tell(News(self.bound, final=True, failure=f"HiGHS ended with {status.lower()}"))
+            self.tell(News(self.bound, final=True, failure=f"HiGHS ended with {status}"))
 
     def _improved(self, event: Any) -> None:
         self.tell(News(self.bound, self._chosen(event.data_out.mip_solution)))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from robust_core import Activity, InputError, Options, Project, Resource, Schedule, Status
-from robust_core.allocation.integer import models, solver
+from robust_core.allocation.integer import models, programme, solver
 from robust_core.allocation.integer.models import maxpf, minea, mined, possible_extra_arcs
 from robust_core.allocation.mabo import mabo
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
@@ -54,6 +54,26 @@ def test_each_model_reaches_its_optimum_even_from_a_bad_start(method, seed, monk
     result = method(schedule, Options())
     assert (result.status, result.gap) == (Status.OPTIMAL, 0)
     assert cost(method, result) == pytest.approx(min(map(COSTS[method], flows)))
+
+
+@pytest.mark.parametrize("method", COSTS)
+@pytest.mark.parametrize("seed", range(8))
+def test_solving_by_windows_first_gives_true_bounds_and_the_optimum(method, seed, monkeypatch):
+    told = []
+
+    def solve_here(statement, expired):
+        programme.solve(statement, told.append)
+        yield from told
+
+    monkeypatch.setattr(models, "mabo", worst_case)
+    monkeypatch.setattr(models, "solve", solve_here)
+    monkeypatch.setattr(programme, "_FEW_ARCS", 0)
+    monkeypatch.setattr(programme, "_WINDOW", 2)
+    schedule, flows = listed(seed)
+    result = method(schedule, Options())
+    assert result.status is Status.OPTIMAL
+    assert cost(method, result) == pytest.approx(min(map(COSTS[method], flows)))
+    assert all(news.bound <= told[-1].bound + 1 for news in told)
 
 
 @pytest.mark.parametrize("method", COSTS)
