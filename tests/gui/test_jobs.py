@@ -1,8 +1,11 @@
 import threading
 import time
 
+from PySide6.QtCore import QTimer
+
 from robust_core import Progress, set_due
-from tests.gui.driving import click, drag_bar, notice
+from robust_core.editing import gauge
+from tests.gui.driving import cell, click, drag_bar, notice, press
 
 
 def until_stopped(plan, options):
@@ -57,3 +60,18 @@ def test_a_first_compilation_is_announced(window, settle, qtbot):
     qtbot.waitUntil(window.status.compiling.isVisible, timeout=30_000)
     settle(window)
     qtbot.waitUntil(window.status.compiling.isHidden)
+
+
+def test_an_edit_waits_for_the_kernels_while_events_go_on(bridge, settle, monkeypatch):
+    loaded = threading.Event()
+    monkeypatch.setattr(gauge, "rehearse_editing", lambda: loaded.wait(60))
+    bridge.bench.engine.warm_up()
+    drag_bar(bridge, "W2", 2)
+    assert bridge.status.currentMessage() == "One moment…" and not bridge.document.modified
+    grid = bridge.tabs.page("plan").table
+    cell(grid, 0, "Duration")
+    press(bridge, "9")
+    QTimer.singleShot(50, loaded.set)
+    press(bridge, "Return")
+    assert loaded.is_set() and bridge.document.plan.project.activity("A1").duration == 9
+    settle(bridge)

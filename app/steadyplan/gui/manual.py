@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from importlib import metadata, resources
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
@@ -91,16 +92,29 @@ class Manual(QDialog):
         document = self.browser.document()
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setCellPadding(5)
-                style.setBorderCollapse(True)
-                style.setBorderBrush(faded(theme().border, 1))
-                frame.setFormat(style)
+                _rule_rows(frame)
         for block in _blocks(document):
             spacing = block.blockFormat()
             if spacing.headingLevel() > 1:
                 spacing.setTopMargin(20)
                 QTextCursor(block).setBlockFormat(spacing)
+
+
+def _rule_rows(table: QTextTable) -> None:
+    style = table.format()
+    style.setCellPadding(5)
+    style.setBorder(0)
+    style.setBorderCollapse(True)
+    style.setTopMargin(6)
+    style.setBottomMargin(12)
+    table.setFormat(style)
+    for place in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(*place)
+        ruled = cell.format().toTableCellFormat()
+        ruled.setBottomBorder(1)
+        ruled.setBottomBorderStyle(style.BorderStyle.BorderStyle_Solid)
+        ruled.setBottomBorderBrush(faded(theme().border, 1))
+        cell.setFormat(ruled)
 
 
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:

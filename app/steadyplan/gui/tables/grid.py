@@ -124,7 +124,8 @@ class Grid(QTableView):
             else:
                 self._fill("Clear", "")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not typing:
-            self.edit(self.currentIndex())
+            if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
+                self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
 
