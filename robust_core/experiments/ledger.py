@@ -72,12 +72,12 @@ class Ledger:
     def _read(self) -> bytes:
         """Learn the outcomes, and return the lines that are worth keeping."""
         *lines, unended = re.split(
-            r"\r\n?|\n", read_bytes(self.path).decode("utf-8-sig", "replace")
+            r"\r\n?|\n", read_bytes(self.path).decode("utf-8-sig", "surrogateescape")
         )
         # An interruption may have cut the last row short, but never the header.
         if unended and not lines:
             lines = [unended]
-        kept = io.StringIO()
+        kept = io.BytesIO()
         for number, line in enumerate(lines, 1):
             if not line.strip():
                 continue
@@ -87,12 +87,12 @@ class Ledger:
                     _require_header(row.items())
                 elif row["status"] != FAILED:
                     self._known[tuple(row[key] for key in _KEY)] = self._outcome(row)
-                    kept.write(f"{line}\n")
+                    kept.write(f"{line}\n".encode())
             except (ValueError, csv.Error):
                 cause = "this is not a line of the experiment's results"
                 remedy = "Mend or move the file, or choose another folder (--out-dir)"
                 raise InputError(f"line {number}", cause, remedy, str(self.path)) from None
-        return kept.getvalue().encode()
+        return kept.getvalue()
 
     def _outcome(self, row: dict[str, str]) -> Outcome:
         figures = {name: float(row[name]) for name in self._figures if row[name]}
