@@ -1,6 +1,7 @@
 """Total allocation: which individual units carry each flow (Leus and Herroelen 2001, §2.2)."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
 
 from robust_core.model import Allocation
@@ -19,11 +20,12 @@ _Route = tuple[str, "_Route"] | None
 """A bundle's activities so far, the last first, so that bundles that split share their past."""
 
 
-def assign_units(allocation: Allocation) -> list[Band]:
-    """Split the flows into bands that cover every unit, with the idle units last.
+def assign_units(allocation: Allocation, resources: Container[str] | None = None) -> list[Band]:
+    """Split the flows into bands that cover every unit, of all or some resources.
 
     Units travel in bundles that split only where a flow makes them, so the work does not grow
-    with the capacity. Bands with a common past lie side by side, which keeps lanes tidy.
+    with the capacity. Bands with a common past lie side by side, which keeps lanes tidy,
+    and idle units come last.
     """
     schedule = allocation.schedule
     outflows = defaultdict(list)
@@ -36,6 +38,8 @@ def assign_units(allocation: Allocation) -> list[Band]:
     by_start = sorted(schedule.project.index, key=when)
     bands = []
     for resource in schedule.project.resources:
+        if resources is not None and resource.id not in resources:
+            continue
         bundles: defaultdict[str | None, list[tuple[range, _Route]]] = defaultdict(list)
         bundles[None] = [(range(resource.capacity), None)]
         for supplier in (None, *by_start):

@@ -43,9 +43,11 @@ def repair(schedule: Schedule, options: Options) -> ScheduleResult:
         repaired = Schedule(project, repaired.starts, max(schedule.due, repaired.makespan))
         if repaired.due > schedule.due:
             detail += f", and the due date from {schedule.due} to {repaired.due}"
-    gap = 1 - bound / movement(best)
-    unproven = Status.STOPPED if watch.stopped() else Status.FEASIBLE
-    return ScheduleResult(repaired, Status.OPTIMAL if gap <= 0 else unproven, gap, detail)
+    if movement(best) <= bound:
+        return ScheduleResult(repaired, Status.OPTIMAL, 0.0, detail)
+    # The solver's bound is mostly too weak for a gap to mean anything.
+    status = Status.STOPPED if watch.stopped() else Status.FEASIBLE
+    return ScheduleResult(repaired, status, detail=f"{detail}; a time limit may find less")
 
 
 def _pushed_later(schedule: Schedule) -> np.ndarray | None:

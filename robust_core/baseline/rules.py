@@ -9,6 +9,7 @@ from robust_core.baseline.serial import build_scheme, serial_starts
 from robust_core.compiled import kernel
 from robust_core.methods import Options, ScheduleResult
 from robust_core.model import Project, Schedule
+from robust_core.model.arrays import group_starts
 
 _WORDS = 16
 """Words of successors that one sweep of `_sum_over_successors` carries, which bounds its memory."""
@@ -59,14 +60,14 @@ def _priority_list(project: Project, priorities: np.ndarray) -> np.ndarray:
     arrays = project.arrays
     keys = (-priorities.round(9)).tolist()
     waiting = np.bincount(arrays.successors, minlength=len(keys)).tolist()
-    successors: list[list[int]] = [[] for _ in keys]
-    for before, after in zip(arrays.predecessors.tolist(), arrays.successors.tolist(), strict=True):
-        successors[before].append(after)
+    first = group_starts(arrays.predecessors, len(keys)).tolist()
+    successors = arrays.successors[np.argsort(arrays.predecessors)].tolist()
     eligible = sorted((key, place) for place, key in enumerate(keys) if not waiting[place])
     order = []
     while eligible:
-        order.append(heapq.heappop(eligible)[1])
-        for successor in successors[order[-1]]:
+        _, activity = heapq.heappop(eligible)
+        order.append(activity)
+        for successor in successors[first[activity] : first[activity + 1]]:
             waiting[successor] -= 1
             if not waiting[successor]:
                 heapq.heappush(eligible, (keys[successor], successor))
@@ -88,11 +89,13 @@ def _sum_over_successors(before: np.ndarray, after: np.ndarray, values: np.ndarr
     size = len(values)
     totals = np.zeros(size)
     reach = np.empty((size, _WORDS), np.uint64)
+    reaches = np.empty(size, np.bool_)
     byte_sums = np.zeros((8 * _WORDS, 256))
     word_sums = np.zeros(_WORDS)
     for low in range(0, size, 64 * _WORDS):
         high = min(size, low + 64 * _WORDS)
-        reach[:high] = 0
+        reach[low:high] = 0
+        reaches[:low], reaches[low:high] = False, True
         word_sums[:] = 0
         for byte in range(8 * _WORDS):
             for bit in range(8):
@@ -104,11 +107,13 @@ def _sum_over_successors(before: np.ndarray, after: np.ndarray, values: np.ndarr
         for node in range(low, high):
             reach[node, (node - low) // 64] = np.uint64(1) << np.uint64((node - low) % 64)
         for link in range(len(before)):
-            if after[link] < high:
+            if after[link] < high and reaches[after[link]]:
                 for word in range(_WORDS):
-                    reach[before[link], word] |= reach[after[link], word]
+                    known = reach[before[link], word] if reaches[before[link]] else np.uint64(0)
+                    reach[before[link], word] = known | reach[after[link], word]
+                reaches[before[link]] = True
         for node in range(high):
-            for word in range(_WORDS):
+            for word in range(_WORDS * reaches[node]):
                 bits = reach[node, word]
                 if bits == ~np.uint64(0):
                     totals[node] += word_sums[word]

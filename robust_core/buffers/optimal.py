@@ -47,8 +47,8 @@ def best_starts(
     network = build_network(allocation.schedule, allocation.arcs)
     rules, planned = build_rules(allocation), node_starts(allocation)
     starts = planned.copy()
-    profits = network.weights * (_UNITS / max(1e-30, network.weights.sum(dtype=np.float64)))
-    profits = profits.astype(np.float64)
+    weights = network.weights.astype(np.float64)
+    profits = weights / (weights.sum() or 1) * _UNITS
     steps = step_sizes(allocation)
     spare = allocation.schedule.due - allocation.schedule.makespan
     long_steps = [steps[0] << power for power in (2, 1) if steps[0] << power < spare]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -74,7 +74,7 @@ class Allocation:
             return Allocation(schedule, self.flows)
         _check(schedule, self.table)
         moved = object.__new__(Allocation)
-        store(moved, schedule=schedule, flows=self.flows, table=self.table, arcs=self.arcs)
+        store(moved, schedule=schedule, table=self.table, arcs=self.arcs)
         return moved
 
     def _numbered(self, flows: Sequence[Flow]) -> np.ndarray:
@@ -97,13 +97,23 @@ class Allocation:
             firsts = np.flatnonzero(np.append(True, (rows[1:, :3] != rows[:-1, :3]).any(axis=1)))
             rows = np.column_stack((rows[firsts, :3], np.add.reduceat(rows[:, 3], firsts)))
         _check(self.schedule, rows)
-        project = self.schedule.project
-        ids = [*(activity.id for activity in project.activities), None]
-        flows = tuple(
-            Flow(ids[supplier], ids[receiver], project.resources[resource].id, units)
-            for supplier, receiver, resource, units in rows.tolist()
-        )
-        store(self, flows=flows, table=frozen(rows))
+        vars(self).pop("flows", None)
+        store(self, table=frozen(rows))
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Sequence[Flow]:
+            # Naming the flows is most of the cost of an allocation, and a drag never asks.
+            if name != "flows":
+                raise AttributeError(name)
+            project = self.schedule.project
+            ids = [*project.index, None]
+            flows = tuple(
+                Flow(ids[supplier], ids[receiver], project.resources[resource].id, units)
+                for supplier, receiver, resource, units in self.table.tolist()
+            )
+            store(self, flows=flows)
+            return flows
 
 
 def _needs(schedule: Schedule) -> np.ndarray:

@@ -10,13 +10,14 @@ from pathlib import Path
 import click
 
 from robust_core.errors import InputError
-from robust_core.formats import save, writer_for
+from robust_core.figures import cost_text, counted
+from robust_core.formats import WRITERS, save, writer_for
 from robust_core.model import Plan
 from steadyplan.cli.options import option_group
 from steadyplan.cli.terminal import Work, complain, working
-from steadyplan.figures import cost_text, counted
 
 _INTERRUPTED = 130
+_EXTENSIONS = ", ".join(extension for writer in WRITERS for extension in writer.extensions)
 
 
 class Budget:
@@ -75,7 +76,7 @@ destination_options = option_group(
         "--output",
         type=click.Path(path_type=Path),
         metavar="FILE",
-        help="Write the plan, in the format of the extension.",
+        help=f"Write the plan, in the format of the extension: {_EXTENSIONS}.",
     ),
     click.option(
         "--out-dir",

@@ -62,9 +62,8 @@ def optimize(
         options = work.options(plan.seed, budget.share(0.5 if one_more_unit else 1))
         if curve:
             points = list(trade_off.trade_off(plan, options, confidence))
-            promised = trade_off.promise(points, confidence)
-            work.print(curve_table(points, promised, confidence))
-            plan = (promised or points[-1]).plan
+            work.print(curve_table(points, confidence))
+            plan = (trade_off.promise(points, confidence) or points[-1]).plan
         else:
             plan = joint.optimize(plan, options)
         if one_more_unit and not work.interrupted.is_set():

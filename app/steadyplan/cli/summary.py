@@ -8,11 +8,11 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
+from robust_core.figures import chance_text, cost_text, counted
 from robust_core.model import Plan, Step
 from robust_core.optimization.extra_units import Saving
-from robust_core.optimization.trade_off import Point
+from robust_core.optimization.trade_off import Point, promise
 from robust_core.planning import cautions, measure, metrics, run_count
-from steadyplan.figures import chance_text, cost_text, counted
 
 
 def summary(plan: Plan, written: Sequence[Path]) -> Group:
@@ -78,24 +78,25 @@ def one_line(plan: Plan, file: Path) -> tuple[str, float]:
     return line + notes, figures.stability
 
 
-def curve_table(points: Sequence[Point], promised: Point | None, confidence: float) -> Group:
+def curve_table(points: Sequence[Point], confidence: float) -> Group:
     table = Table(box=box.SIMPLE_HEAD)
     for title in ("Due date", "", "Stability cost", "Chance on time"):
         table.add_column(title, justify="right")
-    for point in sorted(points, key=lambda point: point.measures.due):
-        figures = point.measures
-        cells = cost_text(figures.stability), chance_text(figures.on_time)
-        style = "bold" if point is promised else None
-        table.add_row(str(figures.due), _date(point.plan, figures.due), *cells, style=style)
-    if promised is None:
-        answer = f"No date tried is met with {100 * confidence:g}% confidence."
-    else:
-        due = promised.measures.due
-        when = ", ".join(
-            filter(None, (f"{promised.plan.project.period} {due}", _date(promised.plan, due)))
-        )
-        answer = f"With {100 * confidence:g}% confidence you can promise {when}."
-    return Group(table, Text(f"{answer}\n", "bold"))
+    promised, level = promise(points, confidence), f"{100 * confidence:g}% confidence"
+    answers = [Text(f"No plan on the curve is on time with {level}.", "bold")]
+    for point in sorted(points, key=lambda point: (point.puts_finish_first, point.measures.due)):
+        due, cost = point.measures.due, cost_text(point.measures.stability)
+        date = _date(point.plan, due)
+        when = ", ".join(filter(None, (f"{point.plan.project.period} {due}", date)))
+        if point.puts_finish_first:
+            sooner = f"If only the finish matters: {when}, at a stability cost of {cost}."
+            answers.append(Text(f"{sooner} A higher --finish-weight moves the curve that way."))
+            continue
+        if point is promised:
+            answers[0] = Text(f"With {level} you can promise {when}.", "bold")
+        chance = chance_text(point.measures.on_time)
+        table.add_row(str(due), date, cost, chance, style="bold" if point is promised else None)
+    return Group(table, *answers, Text())
 
 
 def savings_table(savings: Sequence[Saving]) -> Table:

@@ -109,9 +109,14 @@ def test_it_does_not_pretend_to_optimise_for_breakdowns(footbridge):
 
 
 def test_the_trade_off_finds_the_first_date_to_promise(plan):
-    points = {point.measures.due: point for point in trade_off(plan)}
+    *curve, sooner = trade_off(plan)
+    points = {point.measures.due: point for point in curve}
     due = promise(points.values(), 0.9).measures.due
     assert measure(points[due].plan).on_time >= 0.9 > points[due - 1].measures.on_time
+    assert sooner.puts_finish_first
+    assert sooner.measures.due < due
+    assert sooner.plan.project == plan.project
+    assert measure(sooner.plan).on_time >= 0.9
     assert min(points) == plan.schedule.makespan
     assert points[max(points)].measures.stability < 0.1 * points[min(points)].measures.stability
 

@@ -43,6 +43,8 @@ class TradeOffView(Tab):
         )
         self.answer, self.remark = label(role="title"), label(role="muted", wrap=True)
         self.adopt = button("Adopt this plan", self._adopt_promised)
+        self.sooner: Point | None = None
+        self.adopt_sooner = button("Adopt the sooner plan", self._adopt_sooner)
         self.axis = TimeAxis(self)
         self.chance = Curve("Chance on time", "on_time", "{:.0%}".format, self.axis)
         self.cost = Curve("Stability cost", "stability", short_text, self.axis)
@@ -59,7 +61,7 @@ class TradeOffView(Tab):
 
     def _lay_out(self) -> None:
         words = column(self.answer, self.remark, spacing=2)
-        heading = row(words, self.adopt, margin=12)
+        heading = row(words, column(self.adopt, self.adopt_sooner, spacing=4), margin=12)
         heading.setStretch(0, 1)
         charts = column(heading, Rule(), self.chance, Rule(), self.cost, spacing=0)
         charts.setStretch(2, 6)
@@ -109,12 +111,15 @@ class TradeOffView(Tab):
         return search
 
     def _show(self) -> None:
-        points = sorted(self.search.items, key=lambda point: point.measures.due)
+        found = sorted(self.search.items, key=lambda point: point.measures.due)
+        points = [point for point in found if not point.puts_finish_first]
         confidence, self.promised = self.confidence.value() / 100, None
         if points:
             from robust_core.optimization.trade_off import promise
 
             self.promised = promise(points, confidence)
+        first = next((point for point in found if point.measures.on_time >= confidence), None)
+        self.sooner = first if first is not None and first.puts_finish_first else None
         self._points = {str(point.measures.due): point for point in points}
         self.table.fill(list(self._points))
         self.chance.target = confidence
@@ -156,6 +161,13 @@ class TradeOffView(Tab):
                 f"stability cost of {cost_text(measures.stability)}. Click any point to adopt it."
             )
             self.adopt.setEnabled(promised.plan != self.document.plan)
+        self.adopt_sooner.setVisible(self.sooner is not None)
+        if self.sooner is not None:
+            measures = self.sooner.measures
+            date = moment_text(self.sooner.plan.project, measures.due, finish=True)
+            cost = cost_text(measures.stability)
+            remark += f" If only the finish matters: {date}, at a stability cost of {cost}."
+            self.adopt_sooner.setEnabled(self.sooner.plan != self.document.plan)
         self.answer.setText(answer)
         self.remark.setText(remark)
 
@@ -176,7 +188,13 @@ class TradeOffView(Tab):
         return Cell(text, order, colour="good" if is_promised else "text", bold=is_promised)
 
     def _adopt(self, due: int | str) -> None:
-        point = self._points[str(due)]
+        self._take(self._points[str(due)])
+
+    def _adopt_sooner(self) -> None:
+        if self.sooner is not None:
+            self._take(self.sooner)
+
+    def _take(self, point: "Point") -> None:
         date = moment_text(point.plan.project, point.measures.due, finish=True)
         self.document.apply(f"Adopt the plan for {date}", point.plan)
 
