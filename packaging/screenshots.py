@@ -7,7 +7,7 @@ import os
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import astuple
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QSettings, QSize, QStandardPaths, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QApplication, QDialog
 
 from robust_core import set_due
 from steadyplan.gui.main_window import MainWindow
@@ -44,8 +44,8 @@ def settle(window: MainWindow) -> None:
             busy = time.monotonic()
 
 
-def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
-    """Work through the footbridge as a planner would, pausing at each view."""
+def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]]:
+    """Work through the footbridge as a planner would, pausing at each view or dialog to open."""
     document = window.document
 
     def turn_to(name: str) -> Any:
@@ -53,40 +53,40 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
         settle(window)
         return window.tabs.page(name)
 
-    yield "start", window
+    yield "start", None
     window.files.open(SAMPLES["footbridge"].path)
     settle(window)
     window.methods.allocate.trigger()
     plan = turn_to("plan")
     document.select(["W2"])
-    yield "plan", window
+    yield "plan", None
 
     gantt, left = plan.gantt, Qt.MouseButton.LeftButton
     grip = gantt.bar_rect(document.plan.project.index["W2"]).center()
     QTest.mousePress(gantt, left, pos=grip.toPoint())
     QTest.mouseMove(gantt, (grip + QPointF(3 * gantt.scale, 0)).toPoint())
-    yield "drag", window
+    yield "drag", None
     gantt.cancel()
     QTest.mouseRelease(gantt, left)
 
     plan.overview.trigger()
     plan.profile_buttons[1].click()
-    yield "units", window
+    yield "units", None
     plan.overview.trigger()
     plan.profile_buttons[0].click()
     document.select(())
     for name in ("tables", "network", "compare"):
         turn_to(name)
-        yield name, window
+        yield name, None
 
     document.apply("Move the due date", set_due(document.plan, 77))
     turn_to("risk")
     document.select(["P1"])
-    yield "risk", window
+    yield "risk", None
     playback = turn_to("playback")
     document.select(["D4"])
     playback.transport.seek(0.75 * playback.transport.end)
-    yield "playback", window
+    yield "playback", None
 
     document.select(())
     turn_to("plan")
@@ -95,31 +95,24 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, QWidget]]:
     buffers.due.percent.setValue(25)
     settle(window)
     buffers.apply.click()
-    yield "buffers", window
+    yield "buffers", None
     optimize: Any = window.panels.page("optimize")
     window.bench.show_panel("optimize")
     optimize.seconds.setValue(3)
     optimize.due.percent.setValue(20)
     window.menus.buttons["Optimize"].click()
-    yield "optimize", window
+    yield "optimize", None
 
     trade_off = turn_to("trade_off")
     trade_off.seconds.setValue(5)
     for search in (trade_off.search, trade_off.units.search):
         search.button.click()
         settle(window)
-    yield "trade-off", window
+    yield "trade-off", None
 
     QApplication.clipboard().setText(PASTED)
-    for name, opener in (
-        ("settings", window.bench.commands.settings.trigger),
-        ("import", window.files.new_from_clipboard),
-    ):
-        opener()
-        settle(window)
-        dialog = next(found for found in window.findChildren(QDialog) if found.isVisible())
-        yield name, dialog
-        dialog.reject()
+    yield "settings", window.bench.commands.settings.trigger
+    yield "import", window.files.new_from_clipboard
 
 
 def with_few_colours(image: QImage) -> QImage:
@@ -137,16 +130,22 @@ def main(folder: Path) -> None:
     window.resize(SIZE)
     window.show()
     window.bench.engine.warm_up()
-    for name, subject in scenes(window):
+    for name, open_dialog in scenes(window):
         settle(window)
         if "error" in window.notices.shown:
             sys.exit(f"{name}: {window.notices.shown['error'].text}")
         for mode, suffix in (("dark", "-dark"), ("light", "")):
             apply_theme(mode)
+            if open_dialog is not None:
+                open_dialog()
             settle(window)
+            dialogs = [dialog for dialog in window.findChildren(QDialog) if dialog.isVisible()]
+            subject = dialogs[0] if open_dialog else window
             if subject.size().expandedTo(SIZE) != SIZE:
                 sys.exit(f"{name} needs more than {SIZE.width()}×{SIZE.height()} pixels")
             with_few_colours(subject.grab().toImage()).save(str(folder / f"{name}{suffix}.png"))
+            for dialog in dialogs:
+                dialog.reject()
         print(name)
     window.document.undo_stack.setClean()
     window.close()

@@ -18,14 +18,14 @@ def why_it_starts(plan: Plan, id: str) -> str:
         return "It is pinned to this start."
     causes = _causes(plan, id)
     ready = max(causes, default=0)
-    waits_for = " and ".join(causes.get(ready, [])[:4])
+    waits_for = ", and for ".join(causes.get(ready, [])[:4])
     if ready == start:
         return f"It waits for {waits_for}." if waits_for else "It starts with the project."
     spare = span_text(project, start - ready)
     if plan.allocation is None and activity.demands:
         return f"Its links would let it start {spare} sooner. Allocate to see who has its units."
     if waits_for:
-        return f"It has {spare} of slack after {waits_for}, which absorbs that much delay."
+        return f"It waits for {waits_for}, then has {spare} of slack to absorb delay."
     return f"Nothing holds it back: it could start {spare} sooner."
 
 
