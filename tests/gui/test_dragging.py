@@ -124,3 +124,14 @@ def test_under_breakdowns_the_figures_come_from_the_background(show, settle, foo
     release()
     settle(window)
     assert window.bench.meter.reading.measures == measure(window.document.plan)
+
+
+def test_a_second_drag_counts_from_where_the_first_ended(bridge):
+    drag_bar(bridge, "W2", 4)
+    first = bridge.document.plan
+    assert bridge.bench.meter.settled.plan is first and gantt_of(bridge).unavoidable
+    release = hold(bridge, bar(bridge, "W2").center(), 1)
+    assert bridge.document.shown.schedule.makespan == first.schedule.makespan + 1
+    assert bridge.strip.makespan.change == "▲ 1"
+    release()
+    assert bridge.strip.makespan.change == "▲ 1"

@@ -11,7 +11,18 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QTextDocument, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
-from robust_core import Activity, Calendar, Plan, Project, Resource, Schedule, Step, allocate
+from robust_core import (
+    Activity,
+    Calendar,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    Step,
+    allocate,
+    make_baseline,
+    measure,
+)
 from robust_core.editing import edits
 from steadyplan.gui.charts.axis import ticks
 from steadyplan.gui.charts.lanes import blocks_of
@@ -21,7 +32,7 @@ from steadyplan.gui.manual import Manual
 from steadyplan.gui.network.layout import lay_out
 from steadyplan.gui.theme import DARK, apply_theme
 from tests.gui.driving import bar, cell, click, gantt_of, hold, press
-from tests.support.projects import schedules, seeds
+from tests.support.projects import benchmark_like, schedules, seeds
 
 
 def inspector_text(window):
@@ -155,10 +166,10 @@ def test_help_opens_the_manual(window):
 def test_no_unit_does_two_things_at_once(schedule):
     project = schedule.project
     allocation = allocate(Plan(project, schedule), "artigues").allocation
-    for resource, blocks in blocks_of(allocation).items():
+    for resource in project.resource_index:
         taken = [
             (unit, period)
-            for row, first, stop in blocks
+            for row, first, stop in blocks_of(allocation, resource)
             for unit in range(first, stop)
             for period in range(schedule.starts[row], schedule.finish_array[row])
         ]
@@ -193,3 +204,17 @@ def test_ticks_rise_and_are_few_at_any_zoom(start, span, per_day):
     for marks in ticks(start, span, 900, calendar):
         assert len(marks) <= 60
         assert all(one.time < other.time for one, other in pairwise(marks))
+
+
+def test_a_large_plan_gets_its_figures_and_lanes_from_the_background(show, settle):
+    plan = allocate(make_baseline(Plan(benchmark_like(1, 700)), "ciw"), "artigues")
+    window = show(plan)
+    view = window.tabs.page("plan")
+    click(view.profile_buttons[1])
+    release = hold(window, bar(window, plan.project.activities[0].id).center(), 6)
+    settle(window)
+    assert window.bench.meter.reading.measures == measure(window.document.shown)
+    release()
+    settle(window)
+    assert window.document.modified and window.bench.meter.settled.plan is window.document.plan
+    assert view.lanes.blocks(0) == blocks_of(window.document.plan.allocation, "R0")

@@ -59,7 +59,8 @@ class Meter(QObject):
         plan, preview = self._document.shown, self._document.previewing
         if self._job is not None and not self._job.quiet and not preview:
             self._job.cancel()
-        if self.is_current:
+        # A preview that has become the plan still lacks its findings.
+        if self.is_current and (preview or plan is self.settled.plan):
             return
         if plan is self.settled.plan:
             self._publish(self.settled, preview)
@@ -80,7 +81,7 @@ class Meter(QObject):
         def done(reading: Reading) -> None:
             # While a drag runs ahead of the simulation, late figures are better than none.
             if plan is self._document.shown or (preview and self._document.previewing):
-                self._publish(reading, preview and plan is not self._document.plan)
+                self._publish(reading, preview)
 
         def ended() -> None:
             self._job = None

@@ -1,6 +1,6 @@
 """One lane for each unit: which crane or which person does what."""
 
-from collections import defaultdict
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -12,7 +12,7 @@ from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.charts.profile import ResourceChart
 from steadyplan.gui.charts.time_chart import CENTRE, RIGHT, pen
-from steadyplan.gui.jobs import Job, Jobs
+from steadyplan.gui.jobs import Jobs
 from steadyplan.gui.theme import ON_SERIES, theme
 from steadyplan.gui.widgets import tooltip
 from steadyplan.gui.wording import is_named
@@ -31,18 +31,14 @@ class Block(NamedTuple):
     stop: int
 
 
-def blocks_of(allocation: Allocation) -> dict[str, list[Block]]:
-    """By resource id."""
+def blocks_of(allocation: Allocation, resource: str) -> list[Block]:
     index = allocation.schedule.project.index
-    spans: defaultdict[str, dict[tuple[str, int], int]] = defaultdict(dict)
-    for band in assign_units(allocation):
-        firsts, start, stop = spans[band.resource], band.units.start, band.units.stop
+    firsts: dict[tuple[str, int], int] = {}
+    for band in assign_units(allocation, [resource]):
+        start, stop = band.units.start, band.units.stop
         for id in band.activities:
             firsts[id, stop] = firsts.pop((id, start), start)
-    return {
-        resource: [Block(index[id], first, stop) for (id, stop), first in firsts.items()]
-        for resource, firsts in spans.items()
-    }
+    return [Block(index[id], first, stop) for (id, stop), first in firsts.items()]
 
 
 def _is_large(picture: Picture) -> bool:
@@ -56,15 +52,12 @@ class LaneChart(ResourceChart):
     def __init__(self, axis: TimeAxis, jobs: Jobs | None = None) -> None:
         super().__init__(axis)
         self._jobs = jobs
-        self._job: Job | None = None
-        self._blocks: dict[str, list[Block]] | None = None
+        self._blocks: dict[int, list[Block]] = {}
 
     def set_picture(self, picture: Picture, passing: bool = False) -> None:
         if passing and _is_large(picture):
             return
-        if self._job is not None:
-            self._job.cancel()
-        self._blocks = self._job = None
+        self._blocks = {}
         super().set_picture(picture, passing)
 
     def strip_heights(self) -> list[float]:
@@ -73,19 +66,22 @@ class LaneChart(ResourceChart):
         return [min(capacity * lane, _TALLEST) + 2 * _GAP for capacity in capacities]
 
     def blocks(self, number: int) -> list[Block]:
-        allocation = self.picture.plan.allocation
-        if self._blocks is None and allocation is not None:
-            if self._jobs is None or not _is_large(self.picture):
-                self._blocks = blocks_of(allocation)
-            elif self._job is None:
-                self._job = self._jobs.start(
-                    "Assigning units", lambda _: blocks_of(allocation), self._adopt, quiet=True
-                )
-        return (self._blocks or {}).get(self.project.resources[number].id, [])
+        """Worked out when a resource first comes into view."""
+        allocation, known = self.picture.plan.allocation, self._blocks
+        if number in known or allocation is None:
+            return known.get(number, [])
+        work = partial(blocks_of, allocation, self.project.resources[number].id)
 
-    def _adopt(self, blocks: dict[str, list[Block]]) -> None:
-        self._blocks = blocks
-        self.update()
+        def adopt(blocks: list[Block]) -> None:
+            known[number] = blocks
+            self.update()
+
+        if self._jobs is None or not _is_large(self.picture):
+            known[number] = work()
+        else:
+            known[number] = []
+            self._jobs.start("Assigning units", lambda _: work(), adopt, quiet=True)
+        return known[number]
 
     def lane_height(self, number: int, area: QRectF) -> float:
         return (area.height() - 2 * _GAP) / max(1, self.project.resources[number].capacity)
