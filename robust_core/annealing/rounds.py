@@ -141,5 +141,6 @@ class Annealing:
                 self.offer(chain.allocation())
         result = chain.allocation()
         if recipe.polish is not None:
-            result = recipe.polish(result, watch)
+            share = min(1.0, plan.seconds / 4 / max(1e-6, watch.remaining)) if watch.limit else 1
+            result = recipe.polish(result, watch.quiet(share))
         return moves, result, objective.costs(result)

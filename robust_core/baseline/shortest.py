@@ -43,6 +43,14 @@ def shortest(project: Project, options: Options) -> ScheduleResult:
     return ScheduleResult(schedule, status, 1 - search.bound / schedule.makespan)
 
 
+def shorter_starts(project: Project, makespan: int, watch: Watch) -> np.ndarray | None:
+    """Starts that beat `makespan`, if one population of the genetic search finds any."""
+    search = _Search(project, watch)
+    while makespan > search.bound and not (search.attempt or search.proven or watch.expired()):
+        search.breed()
+    return search.best if search.makespan < makespan else None
+
+
 def makespan_bound(project: Project) -> int:
     """The critical path, or the time that the busiest resource needs if that is longer."""
     arrays = project.arrays

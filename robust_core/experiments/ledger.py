@@ -11,7 +11,7 @@ from pathlib import Path
 from robust_core.errors import InputError
 from robust_core.experiments.results import FAILED, Outcome
 from robust_core.experiments.tasks import Done, Instance, Setup
-from robust_core.formats.files import read_bytes, write_atomically
+from robust_core.formats.files import make_folder, read_bytes, write_atomically
 from robust_core.formats.grid import write_delimited
 
 _SETTINGS = ("seed", "scenarios", "uncertainty", "time_limit")
@@ -28,7 +28,7 @@ class Ledger:
         self._figures = setup.experiment.design.FIGURES
         self._header = ("instance", "method", "status", *self._figures, "gap", "detail")
         self._header += (*_SETTINGS, "checksum")
-        _make_folder(folder)
+        make_folder(folder)
         self._known: dict[tuple[str, ...], Outcome] = {}
         kept = self._read() if self.path.exists() else b""
         write_atomically(self.path, write_delimited([self._header]) + kept)
@@ -46,7 +46,7 @@ class Ledger:
 
     def record(self, instance: Instance, done: Done) -> None:
         if done.starts is not None:
-            _make_folder(self._baselines)
+            make_folder(self._baselines)
             write_atomically(self._baseline(instance), json.dumps(list(done.starts)).encode())
         rows = []
         for method, outcome in done.outcomes.items():
@@ -115,11 +115,3 @@ def _cell(value: object) -> object:
 
 def _text(value: object) -> str:
     return "" if value is None else str(value)
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        cause = f"the folder cannot be created ({error.strerror})"
-        raise InputError("", cause, "Choose another", str(folder)) from None

@@ -13,15 +13,13 @@ from robust_core.errors import InputError
 from robust_core.experiments import Experiment
 from robust_core.experiments.results import FAILED, Outcome
 from robust_core.formats import read, reader_for
+from robust_core.formats.benchmark import FINISH_WEIGHT
 from robust_core.formats.files import Source
 from robust_core.methods import Method, Options
 from robust_core.model import Plan, Schedule
 from robust_core.model.uncertainty import PRESETS
 
 _Result = TypeVar("_Result")
-
-_FINISH_WEIGHT = 38
-"""The papers', for files that name none."""
 
 
 @dataclass(frozen=True)
@@ -128,7 +126,7 @@ def _scheduled(task: Task) -> tuple[Plan, Sequence[int] | None]:
     if settings["uncertainty"]:
         project = replace(project, uncertainty=PRESETS[settings["uncertainty"]])
     if project.finish_weight is None:
-        project = replace(project, finish_weight=_FINISH_WEIGHT)
+        project = replace(project, finish_weight=FINISH_WEIGHT)
     schedule = Schedule(project, starts)
     schedule.require_feasible()
     # Each instance has draws of its own, so that sampling errors cancel over a set.

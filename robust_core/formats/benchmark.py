@@ -12,7 +12,7 @@ from robust_core.formats.files import Source
 from robust_core.formats.limits import check_size
 from robust_core.model import Activity, Link, Plan, Project, Resource
 
-_FINISH_WEIGHT = 38
+FINISH_WEIGHT = 38
 
 
 class Job(NamedTuple):
@@ -72,7 +72,7 @@ def benchmark_plan(source: Source, jobs: Sequence[Job], resources: Sequence[Reso
             if successor not in dummies
         ]
         project = Project(
-            activities, links, resources, name=source.name, finish_weight=_FINISH_WEIGHT
+            activities, links, resources, name=source.name, finish_weight=FINISH_WEIGHT
         )
     except InputError as error:
         raise error.at(f"line {jobs[int(error.activity or 1) - 1].line}") from None

@@ -81,3 +81,11 @@ def write_atomically(path: Path, data: bytes) -> None:
     except OSError as error:
         cause = f"it cannot be written ({error.strerror})"
         raise InputError("", cause, "Choose a folder that exists and has room", str(path)) from None
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"the folder cannot be created ({error.strerror})"
+        raise InputError("", cause, "Choose another", str(folder)) from None

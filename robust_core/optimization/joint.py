@@ -1,19 +1,22 @@
 """The order of the activities, the hand-offs and the buffers, searched together."""
 
 import functools
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from robust_core.allocation.feasibility import possible_arcs, route
 from robust_core.allocation.locks import respect_locks
+from robust_core.allocation.mabo import mabo
 from robust_core.annealing.chain import Mix
 from robust_core.annealing.objective import stability
 from robust_core.annealing.rounds import Annealing, Recipe
+from robust_core.baseline.shortest import shorter_starts
 from robust_core.buffers.optimal import best_starts, scenario_count
 from robust_core.buffers.reserves import without_reserves
 from robust_core.buffers.shifting import earliest_starts
 from robust_core.errors import InputError
 from robust_core.methods import Options, Watch
-from robust_core.model import Allocation, Plan, Project, Status, Step
+from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
 from robust_core.planning import allocate, make_baseline
 from robust_core.rehearsal import tiny_schedule
 from robust_core.simulation.sampling import Stream, draw_overruns
@@ -115,16 +118,37 @@ def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
     overruns = draw_overruns(project, scenario_count(size), seed, Stream.TRAINING)
 
     def polish(allocation: Allocation, watch: Watch) -> Allocation:
-        return best_starts(allocation, overruns, watch.quiet(), nearby=True)[0]
+        return best_starts(allocation, overruns, watch, nearby=True)[0]
 
     recipe = replace(recipe_for(project, effort), polish=polish)
     annealing = Annealing(start, stability(project, seed), recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
-    annealing.offer(best_starts(start, overruns[:, :128], watch.quiet(0.4))[0])
+    buffer = functools.partial(best_starts, overruns=overruns[:, :128])
+    # The moves are local, so they would hardly find a much tighter packing by themselves.
+    with ThreadPoolExecutor(1) as pool:
+        repacking = pool.submit(_repacked, start, watch.quiet(0.2))
+        annealing.offer(buffer(start, watch=watch.quiet(0.2))[0])
+        watch.report(recipe.message, 0, annealing.cost)
+        if (repacked := repacking.result()) is not None:
+            annealing.offer(buffer(repacked, watch=watch.quiet(0.2))[0])
     return annealing.run()
+
+
+def _repacked(start: Allocation, watch: Watch) -> Allocation | None:
+    """An allocation of a shorter baseline, if the genetic search finds one that suits the locks."""
+    project, due = start.schedule.project, start.schedule.due
+    makespan = int((earliest_starts(start) + project.arrays.durations).max())
+    starts = shorter_starts(project, makespan, watch.quiet(0.6))
+    if starts is None:
+        return None
+    try:
+        return respect_locks(mabo(Schedule(project, starts.tolist(), due), watch.rest()).allocation)
+    except InputError:
+        return None
 
 
 @functools.cache
 def _rehearse() -> None:
     schedule = tiny_schedule()
+    shorter_starts(schedule.project, schedule.due, Watch(Options()))
     improve(Plan(schedule.project, schedule), Options(), 0.01)

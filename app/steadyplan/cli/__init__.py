@@ -10,7 +10,7 @@ from steadyplan.cli.bench import bench
 from steadyplan.cli.compare import compare
 from steadyplan.cli.optimize import optimize
 from steadyplan.cli.plan import plan
-from steadyplan.cli.terminal import complain
+from steadyplan.cli.terminal import BAD_INPUT, complain
 from steadyplan.cli.window import window
 
 
@@ -30,7 +30,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             complain(error)
-            sys.exit(2)
+            sys.exit(BAD_INPUT)
 
 
 @click.group(

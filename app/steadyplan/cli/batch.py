@@ -12,11 +12,11 @@ import click
 from robust_core.errors import InputError
 from robust_core.figures import cost_text, counted
 from robust_core.formats import WRITERS, save, writer_for
+from robust_core.formats.files import make_folder
 from robust_core.model import Plan
 from steadyplan.cli.options import option_group
-from steadyplan.cli.terminal import Work, complain, working
+from steadyplan.cli.terminal import BAD_INPUT, INTERRUPTED, Work, complain, working
 
-_INTERRUPTED = 130
 _EXTENSIONS = ", ".join(extension for writer in WRITERS for extension in writer.extensions)
 
 
@@ -54,11 +54,7 @@ class Destination:
             if count > 1:
                 cause = f"{count} of the files would be written to {stem}.json"
                 raise InputError("--out-dir", cause, "Rename them, or plan them one at a time")
-            try:
-                self.out_dir.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                cause = f"the folder cannot be created ({error.strerror})"
-                raise InputError("", cause, "Choose another", str(self.out_dir)) from None
+            make_folder(self.out_dir)
 
     def write(self, plan: Plan, file: Path) -> list[Path]:
         paths = [self.output, self.out_dir and self.out_dir / f"{file.stem}.json"]
@@ -121,4 +117,4 @@ def run_batch(
             mean = cost_text(sum(costs) / len(costs))
             work.print(f"{counted(len(costs), 'plan')}, mean stability cost {mean}")
     if failed or work.interrupted.is_set():
-        sys.exit(2 if failed else _INTERRUPTED)
+        sys.exit(BAD_INPUT if failed else INTERRUPTED)

@@ -12,8 +12,8 @@ from robust_core.experiments.results import Results
 from robust_core.figures import counted
 from robust_core.model.plan import MOST_SCENARIOS
 from robust_core.model.uncertainty import PRESETS
-from steadyplan.cli.tables import INTERRUPTED, methods_option, print_table
-from steadyplan.cli.terminal import console, working
+from steadyplan.cli.tables import methods_option, print_table
+from steadyplan.cli.terminal import BAD_INPUT, INTERRUPTED, console, working
 
 _MOST_FAILURES_SHOWN = 10
 _EPILOG = "\b\nExperiments:\n" + "\n".join(
@@ -106,7 +106,7 @@ def bench(
         console(stderr=True).print("Interrupted. Run the same command again to go on.")
         sys.exit(INTERRUPTED)
     if results.failures:
-        sys.exit(2)
+        sys.exit(BAD_INPUT)
 
 
 def _tell_failures(results: Results) -> None:

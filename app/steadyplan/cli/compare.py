@@ -16,8 +16,8 @@ from robust_core.figures import cost_text
 from robust_core.model import Plan
 from steadyplan.cli.options import Settings, describe, settings_options
 from steadyplan.cli.reading import Reading, reading_options
-from steadyplan.cli.tables import INTERRUPTED, methods_option, print_table
-from steadyplan.cli.terminal import console, working
+from steadyplan.cli.tables import methods_option, print_table
+from steadyplan.cli.terminal import INTERRUPTED, console, working
 
 if TYPE_CHECKING:
     from robust_core.allocation.bounds import Bounds

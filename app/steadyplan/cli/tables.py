@@ -10,8 +10,6 @@ from rich.text import Text
 from steadyplan.cli.options import Command
 from steadyplan.cli.terminal import console
 
-INTERRUPTED = 130
-
 
 def methods_option(help: str) -> Callable[[Command], Command]:
     def split(_: click.Context, __: click.Parameter, text: str | None) -> list[str]:

@@ -11,6 +11,9 @@ from rich.console import Console
 from robust_core.errors import InputError
 from robust_core.methods import Options, Progress
 
+BAD_INPUT, INTERRUPTED = 2, 130
+"""Exit statuses."""
+
 
 def console(stderr: bool = False) -> Console:
     """Without markup, so that users' text stays text. A pipe gets lines of any length."""
