@@ -36,7 +36,10 @@ def test_search_comes_close_to_the_best_of_all_allocations(seed):
 def test_each_criterion_improves_on_mabo(criterion, column):
     gains = []
     for seed in range(3):
-        plan = make_baseline(Plan(benchmark_like(seed, 60)), "ciw")
+        project = benchmark_like(seed, 60)
+        # With more units, more of them are free at once, and there is more to choose.
+        resources = [replace(r, capacity=2 * r.capacity) for r in project.resources]
+        plan = make_baseline(Plan(replace(project, resources=resources)), "ciw")
         found = allocate(plan, "search", Options(criterion=criterion))
         assert found.schedule == plan.schedule
         before, after = (row_of(p, "").values[column] for p in (allocate(plan, "mabo"), found))
