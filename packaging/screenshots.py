@@ -79,7 +79,7 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
         turn_to(name)
         yield name, None
 
-    document.apply("Move the due date", set_due(document.plan, 77))
+    document.apply("Move the due date", set_due(document.plan, 72))
     turn_to("risk")
     document.select(["P1"])
     yield "risk", None

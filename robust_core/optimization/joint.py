@@ -33,7 +33,8 @@ def optimize(plan: Plan, options: Options | None = None) -> Plan:
     """The most stable plan found for the plan's due date, under overruns.
 
     Pinned starts, locked and forbidden hand-offs and resource buffers are kept. The result
-    replaces the start only if it is clearly better on scenarios that the search was not run on.
+    replaces the start only if it is clearly better on scenarios that the search was not run on;
+    otherwise the plan comes back under the names of the methods that made it.
     """
     return improve(plan, options or Options(seed=plan.seed), 1.0)
 
@@ -45,8 +46,11 @@ def improve(plan: Plan, options: Options, effort: float) -> Plan:
     watch = Watch(options)
     plan = prepared(plan, options)
     project = plan.project
-    start = respect_locks(_within_reserves(plan))
+    given = _within_reserves(plan)
+    start = respect_locks(given)
     best = _anneal(start, watch, effort)
+    if best is given:
+        return plan
     schedule = replace(best.schedule, project=project, due_date=start.schedule.due)
     step = Step(OPTIMIZED, Status.STOPPED if watch.stopped() else Status.FEASIBLE)
     return replace(

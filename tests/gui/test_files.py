@@ -5,13 +5,15 @@ from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent, QImage
 from PySide6.QtWidgets import QApplication
 
 from robust_core import load, planning, save
 from robust_core.formats import WRITERS
 from robust_core.model import Conditions
+from steadyplan.gui.application import FileRequests
 from steadyplan.gui.recovery import find_orphans
+from steadyplan.samples import SAMPLES
 from tests.gui.driving import LEFT, PLAIN, click, drag_bar, notice, press
 
 
@@ -163,3 +165,10 @@ def test_saving_under_breakdowns_does_not_simulate_again(
     metrics = json.loads((tmp_path / "plan.json").read_text())["metrics"]
     assert metrics["stability"] == window.bench.meter.reading.measures.stability
     assert load(tmp_path / "plan.json") == window.document.plan
+
+
+def test_a_file_that_the_system_asks_for_opens(window, settle):
+    request = QFileOpenEvent(str(SAMPLES["klimek"].path))
+    assert FileRequests(window).eventFilter(window, request)
+    settle(window)
+    assert window.document.plan.project.name == "klimek"

@@ -90,7 +90,7 @@ def test_the_whole_table_pastes_back_as_it_was(bridge):
     [
         ("Duration", "soon", "'soon' is not a number"),
         ("Duration", "1.5", "not a whole number"),
-        ("Crane", "3", "capacity is 2"),
+        ("Crane", "4", "capacity is 3"),
         ("Predecessors", "Z9", "Z9 is not an activity"),
         ("Predecessors", "W3", "cycle"),
         ("Id", "A1", "another activity"),

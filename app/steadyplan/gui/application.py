@@ -7,7 +7,8 @@ import traceback
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from steadyplan.gui.main_window import MainWindow
@@ -15,6 +16,19 @@ from steadyplan.gui.theme import application_icon
 
 _PATIENCE = 2.0
 """Seconds that a closing application gives its jobs to stop."""
+
+
+class FileRequests(QObject):
+    """macOS passes a double-clicked file as an event to the application, not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._files = window.files
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._files.open(Path(event.file()))
+        return isinstance(event, QFileOpenEvent)
 
 
 def run(path: Path | None) -> int:
@@ -36,6 +50,8 @@ def run(path: Path | None) -> int:
             window.files.open(path)
         window.bench.engine.warm_up()
 
+    if sys.platform == "darwin":
+        application.installEventFilter(FileRequests(window))
     sys.excepthook = report
     # Python's handler would wait for the next event. Unsaved work is recovered at the next start.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

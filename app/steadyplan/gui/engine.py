@@ -50,8 +50,9 @@ class Engine(QObject):
 def _rehearse_methods(options: Options) -> None:
     from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
     from robust_core.baseline import BASELINES
+    from robust_core.buffers import BUFFERS
     from robust_core.rehearsal import rehearse
 
-    for method in (ALLOCATORS[DEFAULT_ALLOCATOR], BASELINES["shortest"]):
+    for method in (ALLOCATORS[DEFAULT_ALLOCATOR], BASELINES["shortest"], BUFFERS["optimal"]):
         if not (options.stop and options.stop()):
             rehearse(method)

@@ -79,7 +79,8 @@ class MainWindow(QMainWindow):
         geometry = self.bench.settings.value("layout/window")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
-            self.resize(min(1480, room.width()), min(900, room.height()))
+            # The window's frame comes on top of its size.
+            self.resize(min(1480, room.width() - 16), min(900, room.height() - 48))
         self.bench.remember("layout/panels", self._splitter)
 
     def _follow_theme(self) -> None:

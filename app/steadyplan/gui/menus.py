@@ -182,6 +182,9 @@ class Menus(QObject):
         bar.addSeparator()
         export = self._add(self.export.menuAction())
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        # The file dialog takes the mouse before the button hears that it has left.
+        hovered = Qt.WidgetAttribute.WA_UnderMouse
+        self.export.aboutToHide.connect(partial(export.setAttribute, hovered, False))
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)

@@ -19,20 +19,20 @@ def test_try_apply_undo_redo_and_remove(bridge, panel, settle):
     document, first, shown = bridge.document, bridge.document.plan, figures(bridge)
     enter(panel.due.percent, 30)
     settle(bridge)
-    assert panel.due.period.value() == 91 and document.plan is first
-    before = measure(set_due(first, 91)).stability
+    assert panel.due.period.value() == 84 and document.plan is first
+    before = measure(set_due(first, 84)).stability
     assert panel.outcome.before["stability"].text() == cost_text(before)
     promised = panel.outcome.after["stability"].text()
 
     click(panel.apply)
     settle(bridge)
     assert promised == f"{bridge.strip.stability.value} ▼"
-    assert (document.plan.schedule.due, document.plan.buffers.method) == (91, "optimal")
+    assert (document.plan.schedule.due, document.plan.buffers.method) == (84, "optimal")
     assert document.undo_stack.count() == 1 and not panel.apply.isEnabled()
 
     click(panel.remove)
     settle(bridge)
-    assert document.plan == set_due(first, 91) and not panel.remove.isEnabled()
+    assert document.plan == set_due(first, 84) and not panel.remove.isEnabled()
     bridge.menus.undo.trigger()
     bridge.menus.undo.trigger()
     settle(bridge)
@@ -42,11 +42,11 @@ def test_try_apply_undo_redo_and_remove(bridge, panel, settle):
 def test_a_date_that_cannot_be_met_is_refused_with_the_earliest(bridge, panel, settle):
     enter(panel.due.period, 60)
     settle(bridge)
-    assert "earliest it can meet is 9 Jun 2027 (day 70)" in panel.refusal.text()
+    assert "earliest it can meet is 2 Jun 2027 (day 65)" in panel.refusal.text()
     assert panel.refusal.isVisible() and not panel.apply.isEnabled()
     click(panel.use_earliest)
     settle(bridge)
-    assert panel.due.period.value() == 70 and not panel.refusal.isVisible()
+    assert panel.due.period.value() == 65 and not panel.refusal.isVisible()
     assert panel.apply.isEnabled() and not bridge.document.modified
 
 
@@ -95,8 +95,8 @@ def test_a_bare_project_is_planned_and_buffered_in_one_step(show, settle, deblae
 
 
 def test_the_field_follows_the_plans_own_due_date(bridge, panel):
-    bridge.document.apply("Due", set_due(bridge.document.plan, 84))
-    assert (panel.due.period.value(), panel.due.percent.value()) == (84, 20)
+    bridge.document.apply("Due", set_due(bridge.document.plan, 78))
+    assert (panel.due.period.value(), panel.due.percent.value()) == (78, 20)
     enter(panel.due.period, 90)
     bridge.document.apply("Seed", replace(bridge.document.plan, seed=3))
     assert panel.due.period.value() == 90

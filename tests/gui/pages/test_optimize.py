@@ -33,8 +33,8 @@ def test_the_cost_falls_and_stop_keeps_the_best_as_one_undo_step(bridge, searchi
     click(searching.start)
     settle(bridge)
     plan, costs = bridge.document.plan, [cost for _, cost in searching.descent.costs]
-    before, after = measure(set_due(first, 84)).stability, measure(plan).stability
-    assert plan.schedule.due == 84 and after < before and costs[-1] < costs[0]
+    before, after = measure(set_due(first, 78)).stability, measure(plan).stability
+    assert plan.schedule.due == 78 and after < before and costs[-1] < costs[0]
     assert searching.outcome.before["stability"].text() == cost_text(before)
     assert searching.outcome.after["stability"].text() == f"{cost_text(after)} ▼"
     assert searching.start.text() == "Optimize" and bridge.document.undo_stack.count() == 1

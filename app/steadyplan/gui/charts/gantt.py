@@ -143,13 +143,16 @@ class GanttChart(TimeChart):
             return QRectF()
         x = round(min(max(self.x_of(schedule.due), -1e4), 1e5))
         half = self.fontMetrics().horizontalAdvance("Due") // 2 + 6
+        if x <= self.plot.right():
+            x = min(x, int(self.plot.right()) - half)
         return QRectF(x - half, self.header / 2, 2 * half + 1, self.header / 2 - 1)
 
     def paint_overlay(self, painter: QPainter) -> None:
         colours, flag = theme(), self.header_gap()
-        if flag.isNull():
+        schedule = self.picture.plan.schedule
+        if schedule is None or flag.isNull():
             return
-        x = flag.center().x() - 0.5
+        x = round(min(max(self.x_of(schedule.due), -1e4), 1e5))
         painter.setPen(pen(colours.text, 1, Qt.PenStyle.DashLine))
         painter.drawLine(QLineF(x, self.header, x, self.height()))
         if self.header:
