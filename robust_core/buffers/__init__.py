@@ -14,7 +14,7 @@ BUFFERS: Family[Allocation, AllocationResult] = Family(
             "Optimal",
             "robust_core.buffers.optimal:optimal",
             aim="Finds the starts that overruns disturb the least",
-            cost="under a second",
+            cost="under a second; longer for hundreds of activities",
             max_activities=5000,
         ),
         Method(
@@ -22,7 +22,7 @@ BUFFERS: Family[Allocation, AllocationResult] = Family(
             "Starting time criticality",
             "robust_core.buffers.stc:stc",
             aim="Keeps moving back the start that overruns threaten the most",
-            cost="under a second",
+            cost="under a second; longer for hundreds of activities",
             max_activities=1500,
         ),
         Method(

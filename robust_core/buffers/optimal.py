@@ -10,17 +10,28 @@ it with a set is moving all the others earlier.
 import numpy as np
 
 from robust_core.buffers.closure import best_closure
-from robust_core.buffers.shifting import build_rules, node_starts, step_sizes, with_starts
+from robust_core.buffers.shifting import (
+    Rules,
+    build_rules,
+    nearest_feasible,
+    node_starts,
+    step_sizes,
+    with_starts,
+)
 from robust_core.compiled import kernel
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Allocation, Status
 from robust_core.simulation.network import Network, build_network
+from robust_core.simulation.railway import execute
 from robust_core.simulation.sampling import Stream, draw_overruns
 
 _DRAWS = 130_000
 """Scenarios times activities, within the bounds of `scenario_count`."""
 _ROUGH = 32
 """Scenarios for the first, long moves."""
+_FAR = 16
+"""Steps to spare, from which on the descent begins at stretched starts."""
+_MOST_STRETCH = 1.3
 _UNITS = 2.0**50
 """The whole number that the sum of the weights becomes for the cut."""
 
@@ -52,6 +63,8 @@ def best_starts(
     steps = step_sizes(allocation)
     spare = allocation.schedule.due - allocation.schedule.makespan
     long_steps = [steps[0] << power for power in (2, 1) if steps[0] << power < spare]
+    if not nearby and spare > _FAR * steps[0]:
+        starts = _spread_out(allocation, rules, overruns[:, :_ROUGH])
     rough = [] if nearby else [(step, _ROUGH) for step in (*long_steps, *steps)]
     for step, count in (*rough, *((step, overruns.shape[1]) for step in steps)):
         by_run = np.ascontiguousarray(overruns[:, :count].T)
@@ -72,6 +85,20 @@ def best_starts(
             moving = chosen[: len(starts)].astype(np.int64)
             starts += step * (moving - moving[-1])
     return with_starts(allocation, starts), True
+
+
+def _spread_out(allocation: Allocation, rules: Rules, overruns: np.ndarray) -> np.ndarray:
+    """The starts stretched evenly, if that helps. The descent takes a cut for each step."""
+    schedule, planned = allocation.schedule, node_starts(allocation)
+    factor = min(_MOST_STRETCH, schedule.due / max(1, schedule.makespan))
+    wanted = np.append((planned[:-1] * factor).astype(np.int64), schedule.due)
+    network = build_network(schedule, allocation.arcs)
+
+    def cost(starts: np.ndarray) -> float:
+        network.releases[:] = starts - planned
+        return float(execute(network, overruns).costs.mean())
+
+    return min(planned, nearest_feasible(rules, planned, wanted), key=cost)
 
 
 @kernel

@@ -61,6 +61,19 @@ def earliest_starts(allocation: Allocation) -> np.ndarray:
     return starts[:-1]
 
 
+def nearest_feasible(rules: Rules, starts: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """`wanted` node starts, held back or pushed on until they keep the rules that `starts` keep."""
+    by_time = np.argsort(starts[:-1], kind="stable")
+    order = np.argsort(rules.afters, kind="stable")
+    first = group_starts(rules.afters, len(starts))
+    mirrored = Rules(first, rules.afters[order], rules.befores[order], rules.offsets[order])
+    latest = np.full_like(starts, -starts[-1])
+    _settle(mirrored, np.append(len(by_time), by_time[::-1]), latest)
+    settled = np.minimum(wanted, -latest)
+    _settle(rules, np.append(len(by_time), by_time), settled)
+    return settled
+
+
 def step_sizes(allocation: Allocation) -> list[int]:
     """Falling powers of two down to 1, so that a finer period does not mean more moves."""
     durations = allocation.schedule.project.arrays.durations

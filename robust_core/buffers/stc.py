@@ -20,6 +20,8 @@ from robust_core.simulation.sampling import Stream, draw_overruns
 
 _QUANTILES = 1024
 _UNRELATED = 1 << 50
+_RETRIED_UP_TO = 150
+"""In a larger project, a move that failed is tried again only once all have failed."""
 
 
 class _Threats(NamedTuple):
@@ -43,7 +45,14 @@ def stc(allocation: Allocation, options: Options) -> AllocationResult:
     _rate_all(threats)
     rules, starts = build_rules(allocation), node_starts(allocation)
     for step in step_sizes(allocation):
-        while _push_most_critical(threats, rules, starts, step):
+        passed_over = np.zeros(len(starts), np.bool_)
+        while True:
+            is_afresh = not passed_over.any()
+            has_moved = _push_most_critical(threats, rules, starts, step, passed_over)
+            if is_afresh and not has_moved:
+                break
+            if not has_moved or len(starts) <= _RETRIED_UP_TO:
+                passed_over[:] = False
             watch.report("Placing buffers", best=float(threats.criticality.sum()))
             if watch.expired():
                 return AllocationResult(with_starts(allocation, starts), Status.STOPPED)
@@ -90,7 +99,9 @@ def _rate_all(threats: _Threats) -> None:
 
 
 @kernel
-def _push_most_critical(threats: _Threats, rules: Rules, starts: np.ndarray, step: int) -> bool:
+def _push_most_critical(
+    threats: _Threats, rules: Rules, starts: np.ndarray, step: int, passed_over: np.ndarray
+) -> bool:
     """Make the first move, by falling criticality, that lowers the total; false if none does."""
     margins, overruns, worst, weights, criticality = threats
     nodes = len(starts)
@@ -100,6 +111,8 @@ def _push_most_critical(threats: _Threats, rules: Rules, starts: np.ndarray, ste
     for activity in np.argsort(-criticality[:-1], kind="mergesort"):
         if criticality[activity] < 1e-9:
             break
+        if passed_over[activity]:
+            continue
         moved = pushed_along(rules, starts, nothing_kept, activity, step, moving)
         changes[:] = 0
         for mover in moved:
@@ -126,4 +139,5 @@ def _push_most_critical(threats: _Threats, rules: Rules, starts: np.ndarray, ste
                     margins[other, mover] += step
                     margins[mover, other] -= step
             return True
+        passed_over[activity] = True
     return False

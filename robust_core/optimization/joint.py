@@ -127,14 +127,16 @@ def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
     recipe = replace(recipe_for(project, effort), polish=polish)
     annealing = Annealing(start, stability(project, seed), recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
-    buffer = functools.partial(best_starts, overruns=overruns[:, :128])
+    if not project.arrays.demands.any():
+        annealing.offer(best_starts(start, overruns, watch.quiet())[0])
+        return annealing.best
     # The moves are local, so they would hardly find a much tighter packing by themselves.
     with ThreadPoolExecutor(1) as pool:
         repacking = pool.submit(_repacked, start, watch.quiet(0.2))
-        annealing.offer(buffer(start, watch=watch.quiet(0.2))[0])
+        annealing.offer(best_starts(start, overruns, watch.quiet(0.3))[0])
         watch.report(recipe.message, 0, annealing.cost)
         if (repacked := repacking.result()) is not None:
-            annealing.offer(buffer(repacked, watch=watch.quiet(0.2))[0])
+            annealing.offer(best_starts(repacked, overruns[:, :128], watch.quiet(0.2))[0])
     return annealing.run()
 
 

@@ -46,7 +46,7 @@ def pinned_plan(schedule, seed):
         if rng.random() < 0.15
     ]
     project = project.with_activities(*pins)
-    due = schedule.makespan + rng.choice((0, 2, 9))
+    due = schedule.makespan + rng.choice((0, 2, 9, 20))
     return allocate(Plan(project, Schedule(project, schedule.starts, due)), "mabo")
 
 
