@@ -42,6 +42,9 @@ def make_baseline(plan: Plan, method: str | None = None, options: Options | None
     due = plan.schedule.due_date if plan.schedule else None
     if due is not None and due >= result.schedule.makespan:
         result = replace(result, schedule=replace(result.schedule, due_date=due))
+    elif due is not None:
+        missed = f"it misses the due date {due}, which now follows the makespan"
+        result = replace(result, detail=", ".join(filter(None, (result.detail, missed))))
     return _with_starts(plan, chosen.name, result)
 
 

@@ -11,8 +11,8 @@ from robust_core.measures.stability import Measures
 from robust_core.methods import Options, Watch
 from robust_core.model import Plan
 from robust_core.model.checks import LARGEST
-from robust_core.optimization.joint import improve, prepared
-from robust_core.planning import add_buffers, measure, remove_buffers, runs, set_due
+from robust_core.optimization.joint import OPTIMIZED, improve, prepared
+from robust_core.planning import add_buffers, make_baseline, measure, remove_buffers, runs, set_due
 
 _EFFORT = 0.2
 _USUAL_POINTS = 10
@@ -44,7 +44,7 @@ def trade_off(
         raise InputError("confidence", f"{confidence:g} is not between 0 and 1", "Try 0.9")
     options = options or Options(seed=plan.seed)
     watch = Watch(options)
-    tightest = set_due(prepared(remove_buffers(plan, options), options))
+    tightest = _tightest(plan, options)
     makespan = tightest.require_schedule().makespan
     points: list[Point] = []
 
@@ -74,6 +74,17 @@ def trade_off(
         yield point_at((before.measures.due + due) // 2, before.plan)
     if not watch.stopped() and (sooner := _finish_first(points, confidence, watch)):
         yield sooner
+
+
+def _tightest(plan: Plan, options: Options) -> Plan:
+    """The plan without slack. An order optimised for a late date may be longer than need be."""
+    was_optimized = plan.baseline is not None and plan.baseline.method == OPTIMIZED
+    plan = set_due(prepared(remove_buffers(plan, options), options))
+    if was_optimized and not (plan.project.locked or plan.project.forbidden):
+        shortest = make_baseline(plan, "shortest", replace(options, time_limit=None))
+        if shortest.require_schedule().makespan < plan.require_schedule().makespan:
+            return prepared(shortest, options)
+    return plan
 
 
 def _finish_first(points: list[Point], confidence: float, watch: Watch) -> Point | None:

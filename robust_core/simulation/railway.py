@@ -6,7 +6,17 @@ import numpy as np
 
 from robust_core.compiled import inner_kernel, kernel
 from robust_core.cores import share_out
-from robust_core.lanes import LANES, lane_rows, larger, load, minus, plus, splat, store, times
+from robust_core.lanes import (
+    LANES,
+    lane_rows,
+    larger,
+    load,
+    minus,
+    plus,
+    splat,
+    store,
+    times,
+)
 from robust_core.simulation.network import Network
 
 _UNBOUNDED = np.float32(-1e30)
@@ -25,17 +35,22 @@ class Runs(NamedTuple):
 
 def execute(network: Network, overruns: np.ndarray) -> Runs:
     """Run every scenario and keep only its totals."""
-    count, padded = overruns.shape[1], _in_whole_lanes(overruns)
-    totals = np.empty((3, padded.shape[1]), np.float32)
+    overruns = np.ascontiguousarray(overruns, np.float32)
+    blocks, rest = divmod(overruns.shape[1], LANES)
+    totals = np.empty((3, overruns.shape[1]), np.float32)
     releases = network.releases.copy()
     releases[-1] = _UNBOUNDED if len(releases) > 1 else 0
     unbounded = network._replace(releases=releases)
     share_out(
-        lambda first, end: run_blocks(unbounded, padded, first, end, totals),
-        padded.shape[1] // LANES,
+        lambda first, end: run_blocks(unbounded, overruns, first, end, totals),
+        blocks,
         LANES * len(releases),
     )
-    costs, delays, lateness = totals[:, :count].astype(np.float64)
+    if rest:
+        last = np.empty((3, LANES), np.float32)
+        run_blocks(unbounded, _in_whole_lanes(overruns[:, -rest:]), 0, 1, last)
+        totals[:, -rest:] = last[:, :rest]
+    costs, delays, lateness = totals.astype(np.float64)
     late = np.maximum(lateness - network.releases[-1], 0)
     return Runs(costs + network.weights[-1] * late, delays + late, network.planned[-1] + lateness)
 

@@ -45,14 +45,15 @@ def vector_instructions(network, overruns):
     return Counter(map("".join, found))
 
 
-def on_one_core_and_two(measure):
+def on_one_core_and_two(measure, best=min, rounds=6):
+    """In turns, so that a busy spell of the machine hits both alike."""
     cores = sorted(os.sched_getaffinity(0))
-    results = []
-    for count in (1, 2):
+    results = {1: [], 2: []}
+    for count in (1, 2) * rounds:
         os.sched_setaffinity(0, cores[:count])
-        results.append(measure())
+        results[count].append(measure())
     os.sched_setaffinity(0, cores)
-    return results
+    return best(results[1]), best(results[2])
 
 
 def main():
@@ -72,12 +73,12 @@ def main():
     )
 
     def long_run():
-        return best_time(lambda: Scenarios(plan.project, 500_000).runs(plan.allocation), 5)
+        return best_time(lambda: Scenarios(plan.project, 500_000).runs(plan.allocation), 1)
 
     one, two = on_one_core_and_two(long_run)
     print(f"500,000 drawn and run: {one:.3f} s on one core, {two:.3f} s on two: {one / two:.2f}×")
     many = Scenarios(plan.project, 500_000).overruns
-    one, two = on_one_core_and_two(lambda: best_time(lambda: railway.execute(network, many), 20))
+    one, two = on_one_core_and_two(lambda: best_time(lambda: railway.execute(network, many), 5))
     print(f"  the kernel alone: {one * 1e3:.1f} ms and {two * 1e3:.1f} ms: {one / two:.2f}×")
 
     def moves():
@@ -86,14 +87,14 @@ def main():
             start,
             stability(plan.project, 0),
             joint.recipe_for(plan.project),
-            Watch(Options(time_limit=4)),
+            Watch(Options(time_limit=2)),
         )
         annealing.run()
         return annealing.moves
 
     joint.improve(plan, Options(), 0.001)
-    one, two = on_one_core_and_two(moves)
-    print(f"Optimize, moves in 4 s: {one:,} on one core, {two:,} on two: {two / one:.2f}×")
+    one, two = on_one_core_and_two(moves, max, 3)
+    print(f"Optimize, moves in 2 s: {one:,} on one core, {two:,} on two: {two / one:.2f}×")
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from robust_core import (
     Status,
     make_baseline,
     repair_baseline,
+    set_due,
 )
 from robust_core.baseline import BASELINES
 from robust_core.baseline.rules import cumulative
@@ -141,3 +142,9 @@ def test_each_rule_prefers_what_its_equation_says(method, first):
     ]
     plan = make_baseline(Plan(Project(activities, [Link("D", "E")], resources)), method)
     assert plan.schedule.start(first) == 0
+
+
+def test_a_baseline_that_misses_the_due_date_says_so(footbridge):
+    plan = make_baseline(set_due(footbridge, 65), "trm")
+    assert plan.schedule.due == plan.schedule.makespan > 65
+    assert "misses the due date 65" in plan.baseline.verdict
