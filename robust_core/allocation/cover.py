@@ -16,12 +16,11 @@ def cheapest_cover(
     held: np.ndarray,
     shortage: np.ndarray,
     node_limit: int,
-) -> tuple[np.ndarray, bool]:
+) -> np.ndarray:
     """The candidates whose `held` units cover `shortage` at the least simulated cost.
 
     Branch and bound, cheapest candidate first: adding an arc never lowers the cost. Once it has a
-    cover and has tried `node_limit` sets it gives up, and the second result is false. The network
-    is left as it was.
+    cover and has tried `node_limit` sets it keeps the best. The network is left as it was.
     """
     event = 2 * receiver
     step, base = trials.position[event], network.last[event]
@@ -80,4 +79,4 @@ def cheapest_cover(
     trials.stale[event] = 0
     for member in range(len(best)):
         best[member] = candidates[order[best[member]]]
-    return best, nodes < node_limit
+    return best

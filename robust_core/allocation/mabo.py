@@ -92,7 +92,7 @@ class _Mabo:
         eligible &= self.schedule.finish_array <= self.schedule.starts[receiver]
         eligible[list(suppliers)] = False
         candidates = np.flatnonzero(eligible)
-        cover, _ = cheapest_cover(
+        cover = cheapest_cover(
             self.network, self.trials, receiver, candidates, self.held, shortage, node_limit
         )
         cover = self._minimal(cover, shortage)

@@ -18,8 +18,6 @@ _CHAINS = 2
 """Without a time limit, so that the result does not depend on the computer."""
 _SLICE = 1200
 """Moves on one set of scenarios."""
-_OPENING = (0.04, 0.12)
-"""The shares of the first rounds: short, so that there is soon something to show and to stop at."""
 _LONGEST = 25_000
 """Moves for each activity beyond which another round is worth more than a longer one."""
 _FINE_FROM = 0.75
@@ -39,6 +37,8 @@ class Recipe:
     """Without a time limit."""
     most_effort: float
     """With one."""
+    opening: tuple[float, ...] = ()
+    """The shares of short first rounds, which soon give something to show and to stop at."""
     polish: Callable[[Allocation, Watch], Allocation] | None = None
     """Applied to what each chain ends a round with."""
 
@@ -64,6 +64,8 @@ class Annealing:
         self._size = len(start.schedule.starts)
         self._lock = threading.Lock()
         self._abandoned = False
+        self._progress = 0.0
+        """Of the round under way."""
 
     def run(self) -> Allocation:
         """Spend the effort or the time. The result is the start unless it is clearly better."""
@@ -75,13 +77,15 @@ class Annealing:
             while self.cost > 0 and spent < budget and not watch.expired():
                 moves = min(budget - spent, rate * watch.remaining)
                 rounds = max(1, round(moves / self._size / _LONGEST))
-                share = min(1 / rounds, _OPENING[number] if number < len(_OPENING) else 1)
+                share = min(
+                    1 / rounds, recipe.opening[number] if number < len(recipe.opening) else 1
+                )
                 heat = self.objective.heat(self.cost)
                 length = moves * share / self._size / 1000
                 hottest = heat * recipe.hottest * min(5, max(0.1, length**0.5))
                 plan = _Round(number, (budget - spent) * share, watch.remaining * share, hottest)
                 began = watch.elapsed
-                done = self._run_round(pool, chains, plan, heat, spent / budget)
+                done = self._run_round(pool, chains, plan, heat, spent, budget)
                 spent, number = spent + done, number + 1
                 rate = done / max(1e-3, watch.elapsed - began)
                 self.moves += done * chains
@@ -99,7 +103,13 @@ class Annealing:
                 self.best, self.cost = allocation, float(costs.mean())
 
     def _run_round(
-        self, pool: ThreadPoolExecutor, chains: int, plan: _Round, heat: float, spent: float
+        self,
+        pool: ThreadPoolExecutor,
+        chains: int,
+        plan: _Round,
+        heat: float,
+        spent: float,
+        budget: float,
     ) -> int:
         """Gives the moves that the slowest chain made."""
         start = self.best
@@ -108,7 +118,8 @@ class Annealing:
         try:
             while wait(running, 0.05, FIRST_EXCEPTION).not_done and not self._abandoned:
                 self._abandoned = any(f.done() and f.exception() for f in running)
-                fraction = spent if self.watch.limit is None else None
+                done = (spent + plan.moves * self._progress) / budget
+                fraction = done if self.watch.limit is None else None
                 self.watch.report(self.recipe.message, fraction, self.cost)
         except BaseException:
             self._abandoned = True
@@ -132,7 +143,7 @@ class Annealing:
             progress = max(moves / plan.moves, (watch.elapsed - began) / seconds)
             if progress >= 1:
                 break
-            turn += 1
+            turn, self._progress = turn + 1, progress
             chain.simulate(objective.scenarios(turn + 7 * number, progress > _FINE_FROM))
             count = int(min(max(_SLICE, self._size // 2), plan.moves / 12 + 1))
             chain.anneal(count, plan.hottest * (coldest / plan.hottest) ** progress)

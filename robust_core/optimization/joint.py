@@ -17,7 +17,7 @@ from robust_core.buffers.shifting import earliest_starts
 from robust_core.errors import InputError
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
-from robust_core.planning import allocate, make_baseline
+from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import tiny_schedule
 from robust_core.simulation.sampling import Stream, draw_overruns
 
@@ -60,6 +60,21 @@ def improve(plan: Plan, options: Options, effort: float) -> Plan:
         buffers=step,
         unbuffered=earliest_starts(best).tolist(),
     )
+
+
+def fitted(plan: Plan, due: int | None, options: Options) -> Plan:
+    """The plan with starts that meet `due` if any are found, giving up no more than that takes."""
+
+    def makespan(plan: Plan) -> int:
+        return plan.require_schedule().makespan
+
+    options = replace(options, time_limit=None)
+    plan = make_baseline(plan, None, options)
+    if due is not None and makespan(plan) > due:
+        plan = remove_buffers(plan, options)
+    if due is not None and makespan(plan) > due:
+        plan = min(plan, make_baseline(plan, "shortest", options), key=makespan)
+    return plan
 
 
 def prepared(plan: Plan, options: Options) -> Plan:
@@ -111,7 +126,15 @@ def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
         reach=max(1, round(typical * 5.5)),
     )
     effort *= min(_EFFORT, _MOST_MOVES / len(durations))
-    return Recipe("Optimizing", mix, hottest=0.9, coldest=0.05, effort=effort, most_effort=400_000)
+    return Recipe(
+        "Optimizing",
+        mix,
+        hottest=0.9,
+        coldest=0.05,
+        effort=effort,
+        most_effort=400_000,
+        opening=(0.04, 0.12),
+    )
 
 
 def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:

@@ -1,6 +1,6 @@
 """How soon the exact allocators heed Stop, and how much memory they take. For Linux.
 
-python tests/benchmarks/exact_allocators.py SECONDS FILE...
+python -m tests.benchmarks.exact_allocators SECONDS FILE...
 """
 
 import itertools

@@ -97,6 +97,14 @@ def test_optimize_answers_which_date_to_promise(tmp_path):
     assert "One more unit of" in result.stdout
 
 
+def test_optimize_meets_a_date_that_the_files_starts_miss(tmp_path):
+    loose, best = tmp_path / "loose.json", tmp_path / "best.json"
+    run("plan", DEBLAERE, "--due", 20, "--buffers", "optimal", "-o", loose)
+    assert run("optimize", loose, "--due", 15, "-o", best).exit_code == 0
+    assert load(best).schedule.due == 15
+    assert "earliest due date it can meet is 13" in run("optimize", loose, "--due", 9).stderr
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 def test_without_a_display_the_sample_is_planned_and_qt_stays_out():
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")

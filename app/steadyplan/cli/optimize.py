@@ -1,6 +1,7 @@
 """`steadyplan optimize`: the most stable plan for a due date."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -45,6 +46,7 @@ def optimize(
 
     Ctrl+C keeps the best plan so far.
     """
+    from robust_core import planning
     from robust_core.optimization import extra_units, joint, trade_off
     from steadyplan.cli.summary import curve_table, savings_table
 
@@ -58,7 +60,14 @@ def optimize(
     def job(file: Path, work: Work) -> Plan:
         plan = reading.load(file, settings.seed)
         budget = Budget(settings.time_limit)
-        plan = settings.apply(plan, work.options(plan.seed, budget.share(0.2)))
+        options = work.options(plan.seed, budget.share(0.2))
+        plan = replace(settings, due=None, due_factor=None).apply(plan, options)
+        due = settings.due
+        if settings.due_factor is not None:
+            bare = planning.remove_buffers(plan)
+            due = planning.set_due(bare, due, factor=settings.due_factor).require_schedule().due
+        if due is not None:
+            plan = planning.set_due(joint.fitted(plan, due, options), due)
         options = work.options(plan.seed, budget.share(0.5 if one_more_unit else 1))
         if curve:
             points = list(trade_off.trade_off(plan, options, confidence))

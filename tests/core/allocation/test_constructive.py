@@ -79,7 +79,7 @@ def test_the_cheapest_cover_equals_the_best_of_all_subsets(seed):
 
     network = build_network(schedule, room=np.full(9, 9))
     trials = start_trials(network, overruns)
-    cover, _ = cheapest_cover(network, trials, receiver, candidates, held, shortage, 10**6)
+    cover = cheapest_cover(network, trials, receiver, candidates, held, shortage, 10**6)
     subsets = (s for n in range(1, 9) for s in itertools.combinations(candidates, n))
     best = min(cost(s) for s in subsets if (held[list(s)].sum(axis=0) >= shortage).all())
     assert (held[cover].sum(axis=0) >= shortage).all()

@@ -10,7 +10,7 @@ from steadyplan.gui.jobs import Job
 from steadyplan.gui.pages.optimize import searches
 from steadyplan.gui.pages.optimize.descent import Descent
 from steadyplan.gui.pages.parts.controls import Rule, button, side_panel
-from steadyplan.gui.pages.parts.due import Due, DueField
+from steadyplan.gui.pages.parts.due import DueField
 from steadyplan.gui.pages.parts.live import LivePage
 from steadyplan.gui.pages.parts.outcome import Outcome, caveat
 from steadyplan.gui.widgets import column, label, row, tooltip
@@ -73,9 +73,10 @@ class OptimizePanel(LivePage):
         figures: list[Measures] = []
 
         def work(plan: Plan, options: Options) -> Plan:
-            from robust_core.optimization.joint import optimize
+            from robust_core.optimization.joint import fitted, optimize, prepared
 
-            start = _starting_point(plan, due, replace(options, time_limit=None, progress=None))
+            quietly = replace(options, time_limit=None, progress=None)
+            start = prepared(due.set_on(fitted(plan, due.period, quietly)), quietly)
             best = optimize(start, options)
             figures.extend(map(robust_core.measure, (start, best)))
             self._result = best
@@ -116,19 +117,3 @@ class OptimizePanel(LivePage):
             self.remark.setText(searches.obstacle(self.document.plan) or _PURPOSE)
         self.job = None
         self.start.setText("Optimize")
-
-
-def _starting_point(plan: Plan, due: Due, options: Options) -> Plan:
-    """The allocated plan with this due date, giving up no more of it than the date demands."""
-    from robust_core.optimization.joint import prepared
-
-    def fits(plan: Plan) -> bool:
-        return due.period is None or plan.require_schedule().makespan <= due.period
-
-    plan = robust_core.make_baseline(plan, None, options)
-    if not fits(plan):
-        plan = robust_core.remove_buffers(plan, options)
-    if not fits(plan):
-        shortest = robust_core.make_baseline(plan, "shortest", options)
-        plan = min(plan, shortest, key=lambda each: each.require_schedule().makespan)
-    return prepared(due.set_on(plan), options)
