@@ -18,6 +18,7 @@ _OPTIONS = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+_STEP = np.uint64(0x9E3779B97F4A7C15)
 _INNER = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
@@ -54,13 +55,20 @@ def random_state(*key: int) -> np.ndarray:
 
 
 @inline_kernel
-def random_fraction(state: np.ndarray) -> float:
-    """The next uniform number in [0, 1), by the SplitMix64 generator."""
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = state[0]
+def scrambled(bits: np.uint64) -> np.uint64:
+    """SplitMix64's output for the state before its step, with every bit mixed into every other."""
+    bits += _STEP
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
+    return bits ^ (bits >> np.uint64(31))
+
+
+@inline_kernel
+def random_fraction(state: np.ndarray) -> float:
+    """The next uniform number in [0, 1), by the SplitMix64 generator."""
+    bits = scrambled(state[0])
+    state[0] += _STEP
+    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
 
 
 @inline_kernel

@@ -209,8 +209,8 @@ def step_of(method: str, result: ScheduleResult | AllocationResult) -> Step:
 
 
 def _allocate_again(plan: Plan, options: Options) -> Plan:
-    known = plan.allocator is not None and plan.allocator.method in ALLOCATORS
-    method = plan.allocator.method if plan.allocator and known else None
+    step = plan.allocator
+    method = step.method if step and step.method in ALLOCATORS else None
     return allocate(plan, method, replace(options, criterion=None, time_limit=None))
 
 

@@ -45,7 +45,7 @@ def _sample(schedule: Schedule, rule: int, criterion: str, options: Options) -> 
     arrays = schedule.project.arrays
     first_link = group_starts(arrays.successors[arrays.strict], len(schedule.starts))
     subject = (
-        np.lexsort((arrays.rank, schedule.start_array)),
+        schedule.start_order(),
         schedule.start_array,
         schedule.finish_array,
         np.vstack((arrays.demands, arrays.capacities)),

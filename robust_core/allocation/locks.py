@@ -36,9 +36,7 @@ def respect_locks(allocation: Allocation) -> Allocation:
         return allocation
     schedule = allocation.schedule
     project = schedule.project
-    allowed = possible_arcs(schedule)
-    for supplier, receiver in project.forbidden:
-        allowed[project.index[supplier], project.index[receiver]] = False
+    allowed = possible_arcs(schedule, project.forbidden)
     if route(schedule, allowed, allocation) is None:
         bans = listing([f"{a} → {b}" for a, b in project.forbidden])
         cause = f"these starts cannot be supplied without one of {bans}"

@@ -145,7 +145,7 @@ def _order(allocation: Allocation) -> tuple[np.ndarray, np.ndarray]:
     schedule = allocation.schedule
     arrays = schedule.project.arrays
     before, after = arrays.predecessors, arrays.successors
-    order = np.lexsort((arrays.rank, schedule.start_array))
+    order = schedule.start_order()
     position = np.argsort(order)
     if (position[before] > position[after]).any():
         suppliers, receivers = allocation.arcs.T

@@ -60,7 +60,7 @@ class Objective:
 
 
 def stability(project: Project, seed: int) -> Objective:
-    return Objective(np.append(project.arrays.weights, project.due_weight), *_draws(project, seed))
+    return Objective(project.node_weights(), *_draws(project, seed))
 
 
 def expected_makespan(project: Project, seed: int) -> Objective:

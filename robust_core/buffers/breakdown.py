@@ -28,7 +28,7 @@ def breakdown(allocation: Allocation, options: Options) -> AllocationResult:
     require_failures(project)
     rules, starts = build_rules(allocation), node_starts(allocation)
     extensions = np.append(expected_extensions(project), 0)
-    weights = np.append(project.arrays.weights, project.due_weight)
+    weights = project.node_weights()
     buffers = np.zeros_like(starts)
     state = random_state(options.seed)
     step = step_sizes(allocation)[0]

@@ -18,7 +18,7 @@ from robust_core.buffers.shifting import (
     step_sizes,
     with_starts,
 )
-from robust_core.compiled import kernel
+from robust_core.compiled import kernel, scrambled
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Allocation, Status
 from robust_core.simulation.network import Network, build_network
@@ -175,7 +175,8 @@ def _sets(
                     costs = _doubled(costs)
             key, parent = np.uint64(0), -1
             for cause in range(head, used):
-                key += _scrambled(causes[cause])
+                # A sum, so that a set has one key whatever the order of its members.
+                key += scrambled(np.uint64(causes[cause]))
                 row = _find(table, key)
                 if table[row, 1] < 0:
                     table[row, 0], table[row, 1] = np.int64(key), count
@@ -204,15 +205,6 @@ def _doubled(values: np.ndarray) -> np.ndarray:
     for place in range(len(values)):
         larger[place] = values[place]
     return larger
-
-
-@kernel
-def _scrambled(node: int) -> np.uint64:
-    """A set's key is the sum of these over its members, whatever their order."""
-    bits = np.uint64(node + 1) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
 
 
 @kernel

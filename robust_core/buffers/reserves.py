@@ -22,7 +22,7 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
     schedule.require_feasible()
     project, due = schedule.project, schedule.due
     arrays = project.arrays
-    order = np.lexsort((arrays.rank, schedule.start_array))
+    order = schedule.start_order()
 
     def rescheduled(capacities: np.ndarray) -> tuple[float, np.ndarray]:
         if (capacities == arrays.capacities).all():

@@ -14,7 +14,7 @@ from robust_core.buffers import BUFFERS
 from robust_core.comparison.rows import Row
 from robust_core.errors import InputError
 from robust_core.measures import floats, shocks, structure
-from robust_core.measures.stability import summarise
+from robust_core.measures.stability import on_time, summarise
 from robust_core.methods import Method, Options, Progress
 from robust_core.model import Plan
 from robust_core.rehearsal import rehearse
@@ -52,7 +52,7 @@ def row_of(plan: Plan, label: str, options: Options | None = None) -> Row:
         "stability": runs.costs,
         "unweighted_stability": runs.delays,
         "expected_finish": runs.finishes,
-        "on_time": (runs.finishes <= schedule.due + 1e-4).astype(float),
+        "on_time": on_time(runs, schedule.due).astype(float),
         "expected_makespan": early,
     }
     return Row(label, plan, values, samples, plan.allocator)

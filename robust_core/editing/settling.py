@@ -83,10 +83,7 @@ def reallocate(
     banned = [pair for pair in project.forbidden if pair not in excused]
     allocation = mend_flows(schedule, table)
     if in_use(allocation, banned) and len(project.activities) <= _ROUTABLE:
-        allowed = possible_arcs(schedule)
-        for supplier, receiver in banned:
-            allowed[project.index[supplier], project.index[receiver]] = False
-        allocation = route(schedule, allowed, allocation) or allocation
+        allocation = route(schedule, possible_arcs(schedule, banned), allocation) or allocation
     for supplier, receiver in in_use(allocation, banned):
         raise InputError(
             f"hand-off {supplier} → {receiver}",

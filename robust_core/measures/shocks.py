@@ -56,7 +56,7 @@ def float_shocks(schedule: Schedule) -> Shocks:
 def doubling_shocks(schedule: Schedule) -> Shocks:
     """MinED's scenarios: one activity takes twice its duration."""
     project = schedule.project
-    weights = np.append(project.arrays.weights, project.due_weight)
+    weights = project.node_weights()
     return Shocks(schedule, project.arrays.durations, weights)
 
 

@@ -58,10 +58,15 @@ def summarise(runs: Runs, makespan: int, due: int) -> Measures:
         unweighted_margin=margin(runs.delays),
         expected_finish=float(runs.finishes.mean()),
         p80_finish=float(np.quantile(runs.finishes, 0.8)),
-        on_time=float((runs.finishes <= due + _ROUNDING).mean()),
+        on_time=float(on_time(runs, due).mean()),
         makespan=makespan,
         due=due,
     )
+
+
+def on_time(runs: Runs, due: int) -> np.ndarray:
+    """For each run, whether it ended by the due date."""
+    return runs.finishes <= due + _ROUNDING
 
 
 def margin(values: np.ndarray) -> float:

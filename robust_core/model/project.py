@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from robust_core.errors import InputError, listing
 from robust_core.model.activity import Activity, Link, Resource
 from robust_core.model.arrays import ProjectArrays
@@ -81,6 +83,10 @@ class Project:
         if self.finish_weight is not None:
             return self.finish_weight
         return 10 * float(self.arrays.weights.mean()) if self.activities else 10.0
+
+    def node_weights(self) -> np.ndarray:
+        """The activities' weights, with the finish's last."""
+        return np.append(self.arrays.weights, self.due_weight)
 
     def activity(self, id: str) -> Activity:
         return self.activities[self.index[id]]

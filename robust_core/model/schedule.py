@@ -69,6 +69,10 @@ class Schedule:
         """The due date in force."""
         return self.makespan if self.due_date is None else self.due_date
 
+    def start_order(self) -> np.ndarray:
+        """The activities' places by planned start; among equal starts, predecessors come first."""
+        return np.lexsort((self.project.arrays.rank, self.start_array))
+
     def start(self, activity: str) -> int:
         return self.starts[self.project.index[activity]]
 

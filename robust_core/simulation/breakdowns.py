@@ -68,7 +68,7 @@ class BreakdownSimulator:
         self.count = min(count, GENETIC_RUNS) if self.is_genetic else count
         _check_workable(schedule, self.is_genetic)
         self._works, self._outlook = _works(schedule), _outlook(schedule)
-        self._order = np.lexsort((project.arrays.rank, schedule.start_array))
+        self._order = schedule.start_order()
         self._overruns = np.zeros((self.count, len(project.activities)), np.float32)
         if conditions.overruns:
             self._overruns[:] = draw_overruns(project, self.count, seed, Stream.MEASURING)[:-1].T

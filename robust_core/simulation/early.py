@@ -24,7 +24,7 @@ def crash(schedule: Schedule, overruns: np.ndarray) -> np.ndarray:
     """
     arrays = schedule.project.arrays
     nodes = len(arrays.durations) + 1
-    order = np.lexsort((arrays.rank, schedule.start_array))
+    order = schedule.start_order()
     place = np.argsort(order)
     successors: list[list[int]] = [[] for _ in order]
     links = np.column_stack((arrays.predecessors, arrays.successors))

@@ -73,7 +73,7 @@ def build_network(
         slacks=np.zeros(spaces.sum(), np.float32),
         planned=planned,
         releases=np.zeros(size + 1, np.float32),
-        weights=np.append(arrays.weights, project.due_weight).astype(np.float32),
+        weights=project.node_weights().astype(np.float32),
     )
     network.sources[slots] = sources[by_target]
     network.slacks[slots] = slacks[by_target]
