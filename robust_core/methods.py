@@ -163,6 +163,8 @@ class Family(dict[str, Method[_Input, _Result]]):
             raise InputError(
                 f"{self.kind} {name}",
                 f"it handles up to {method.max_activities:,} activities, not {activities:,}",
-                f"Use {' or '.join(able)}",
+                f"Use {' or '.join(able)}"
+                if able
+                else f"No {self.kind} method handles more; split the project",
             )
         return method

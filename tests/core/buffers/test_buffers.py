@@ -180,3 +180,10 @@ def test_a_factor_is_exact_and_applies_to_the_unbuffered_makespan(deblaere):
     assert set_due(stretched, factor=1.15).schedule.due == 115
     buffered = add_buffers(set_due(deblaere, factor=1.5))
     assert set_due(buffered, factor=1.5).schedule.due == 19
+
+
+def test_a_size_that_no_method_handles_still_gets_a_remedy():
+    with pytest.raises(InputError, match="Use optimal or breakdown"):
+        BUFFERS.choose("stc", 2000)
+    with pytest.raises(InputError, match="No buffers method handles more; split the project"):
+        BUFFERS.choose("optimal", 6000)
