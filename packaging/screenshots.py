@@ -19,8 +19,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from robust_core import set_due
-from steadyplan.gui.main_window import MainWindow
-from steadyplan.gui.theme import apply_theme, theme
+from steadyplan.gui.shell.main_window import MainWindow
+from steadyplan.gui.widgets.theme import apply_theme, theme
 from steadyplan.samples import SAMPLES
 
 SIZE = QSize(1366, 768)
@@ -49,7 +49,7 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
     document = window.document
 
     def turn_to(name: str) -> Any:
-        window.bench.show_tab(name)
+        window.bench.show_view(name)
         settle(window)
         return window.tabs.page(name)
 
@@ -97,7 +97,7 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
     buffers.apply.click()
     yield "buffers", None
     optimize: Any = window.panels.page("optimize")
-    window.bench.show_panel("optimize")
+    window.bench.show_view("optimize")
     optimize.seconds.setValue(3)
     optimize.due.percent.setValue(20)
     window.menus.buttons["Optimize"].click()

@@ -7,7 +7,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from robust_core.errors import InputError
-from robust_core.formats import load, save
+from robust_core.formats import load
 from robust_core.methods import Options, Progress
 from robust_core.model import (
     Activity,
@@ -28,6 +28,7 @@ from robust_core.model import (
     Step,
     ThreePoint,
 )
+from robust_core.reports import save
 
 if TYPE_CHECKING:
     from robust_core.optimization.joint import optimize

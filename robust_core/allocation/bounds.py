@@ -10,7 +10,7 @@ import numpy as np
 
 from robust_core.allocation.needs import Need, need_of
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.measures.stability import Scenarios
 from robust_core.measures.structure import ordered
 from robust_core.methods import Options, Watch

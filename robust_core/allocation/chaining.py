@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from robust_core.compiled import inline_kernel, kernel, random_below, random_state
+from robust_core.kernels.compiling import inline_kernel, kernel, random_below, random_state
 from robust_core.measures import floats, shocks, structure
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import POOL, Allocation, Schedule, Status

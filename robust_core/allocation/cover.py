@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.simulation.network import Network
 from robust_core.simulation.trials import Trials, push_hand_off, try_change
 

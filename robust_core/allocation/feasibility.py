@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.model import POOL, Allocation, Schedule
 
 

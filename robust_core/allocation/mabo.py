@@ -6,7 +6,7 @@ import numpy as np
 
 from robust_core.allocation.cover import cheapest_cover
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import POOL, Allocation, Schedule, Status
 from robust_core.simulation.network import Network, build_network

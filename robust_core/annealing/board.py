@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import kernel, random_state
-from robust_core.lanes import LANES, lane_rows
+from robust_core.kernels.compiling import kernel, random_state
+from robust_core.kernels.vector_lanes import LANES, lane_rows
 from robust_core.model import POOL, Allocation, Schedule
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.simulation.loops import strong_components

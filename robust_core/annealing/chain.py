@@ -24,13 +24,13 @@ from robust_core.annealing.board import (
     build_board,
     flow_table,
 )
-from robust_core.annealing.edits import change_flow, keep, mark_stale, undo
+from robust_core.annealing.journal import change_flow, keep, mark_stale, undo
 from robust_core.annealing.objective import Objective
 from robust_core.annealing.pricing import NEVER, rerun, update_drives
-from robust_core.compiled import kernel, lean_kernel, random_below, random_fraction
-from robust_core.lanes import lane_rows
+from robust_core.kernels.by_reference import by_reference
+from robust_core.kernels.compiling import kernel, lean_kernel, random_below, random_fraction
+from robust_core.kernels.vector_lanes import lane_rows
 from robust_core.model import POOL, Allocation
-from robust_core.reference import by_reference
 
 _NOISE = 0.1
 """What a new arc seems to cost beyond its price, as a share of the temperature."""

@@ -23,9 +23,9 @@ from robust_core.annealing.board import (
     UNITS,
     Board,
 )
-from robust_core.annealing.edits import mark_stale, send, set_start, settle
+from robust_core.annealing.journal import mark_stale, send, set_start, settle
 from robust_core.annealing.pricing import NEVER, preview, price
-from robust_core.compiled import inline_kernel, inner_kernel, random_below, random_fraction
+from robust_core.kernels.compiling import inline_kernel, inner_kernel, random_below, random_fraction
 
 # The columns of `Board.offers`.
 _FROM, _TO, _PRICE_IN, _PRICE_OUT = range(4)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robust_core.lanes import LANES
+from robust_core.kernels.vector_lanes import LANES
 from robust_core.model import Allocation, Project
 from robust_core.simulation.early import as_early_as_possible
 from robust_core.simulation.network import build_network

@@ -30,9 +30,9 @@ from robust_core.annealing.board import (
     WEIGHT,
     Board,
 )
-from robust_core.annealing.edits import append, mark_stale, other_row
-from robust_core.compiled import inline_kernel, inner_kernel
-from robust_core.lanes import LANES, larger, load, minus, plus, splat, store, total
+from robust_core.annealing.journal import append, mark_stale, other_row
+from robust_core.kernels.compiling import inline_kernel, inner_kernel
+from robust_core.kernels.vector_lanes import LANES, larger, load, minus, plus, splat, store, total
 
 NEVER = 1e30
 _DURATIONS = ROWS - 1

@@ -10,7 +10,7 @@ import numpy as np
 
 from robust_core.annealing.chain import Chain, Mix
 from robust_core.annealing.objective import Objective
-from robust_core.cores import usable_cores
+from robust_core.kernels.threads import usable_cores
 from robust_core.methods import Watch
 from robust_core.model import Allocation
 

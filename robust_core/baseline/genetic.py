@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robust_core.baseline.serial import LATE, Scheme, Scratch, build_scheme, new_scratch, place
-from robust_core.compiled import kernel, random_below, random_fraction, random_state
+from robust_core.kernels.compiling import kernel, random_below, random_fraction, random_state
 from robust_core.model import Project
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from robust_core.baseline.pins import check_pins, pins_error
 from robust_core.baseline.serial import build_scheme, serial_starts
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.methods import Options, ScheduleResult
 from robust_core.model import Project, Schedule
 from robust_core.model.arrays import group_starts

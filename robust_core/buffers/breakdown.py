@@ -10,7 +10,7 @@ from robust_core.buffers.shifting import (
     step_sizes,
     with_starts,
 )
-from robust_core.compiled import kernel, random_fraction, random_state
+from robust_core.kernels.compiling import kernel, random_fraction, random_state
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Allocation, Project, Status
 from robust_core.simulation.failures import chance_of_fewer, require_failures

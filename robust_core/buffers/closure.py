@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 
 _UNLIMITED = 1 << 60
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.model import Allocation
 from robust_core.model.arrays import NOT_PINNED, group_starts
 

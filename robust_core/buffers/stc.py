@@ -12,7 +12,7 @@ from robust_core.buffers.shifting import (
     step_sizes,
     with_starts,
 )
-from robust_core.compiled import inline_kernel, kernel
+from robust_core.kernels.compiling import inline_kernel, kernel
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Allocation, Status
 from robust_core.simulation.network import Network, build_network

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-from robust_core.editing.draft import Draft
-from robust_core.editing.moves import shift
+from robust_core.editing.drags import shift
+from robust_core.editing.revision import Draft
 from robust_core.errors import InputError
 from robust_core.model import Link, Plan
 

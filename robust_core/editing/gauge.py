@@ -6,8 +6,8 @@ from dataclasses import replace
 from robust_core import planning
 from robust_core.allocation.artigues import artigues
 from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.editing.drags import shift
 from robust_core.editing.edits import change_links
-from robust_core.editing.moves import shift
 from robust_core.measures.stability import Measures, Scenarios
 from robust_core.methods import Options
 from robust_core.model import Activity, Link, Plan, Project

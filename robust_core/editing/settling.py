@@ -77,7 +77,7 @@ def reallocate(
 ) -> Allocation:
     """Mend the flows so that the locks `kept` hold, and so does every ban but the `excused`."""
     from robust_core.allocation.feasibility import possible_arcs, route
-    from robust_core.editing.flows import mend_flows
+    from robust_core.editing.mending import mend_flows
 
     project = schedule.project
     banned = [pair for pair in project.forbidden if pair not in excused]

@@ -16,8 +16,8 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from typing import Any
 
-from robust_core.cores import usable_cores
 from robust_core.errors import InputError
+from robust_core.kernels.threads import usable_cores
 
 _CONNECT_SECONDS = 10
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from robust_core.errors import InputError
 from robust_core.experiments.results import FAILED, Outcome
 from robust_core.experiments.tasks import Done, Instance, Setup
+from robust_core.formats.delimited import write_delimited
 from robust_core.formats.files import make_folder, read_bytes, write_atomically
-from robust_core.formats.grid import write_delimited
 
 _SETTINGS = ("seed", "scenarios", "uncertainty", "time_limit")
 _KEY = ("checksum", "method", *_SETTINGS)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from robust_core.figures import counted
 from robust_core.model import Status
+from robust_core.wording.figures import counted
 
 FAILED = "failed"
 

@@ -13,7 +13,7 @@ from robust_core.errors import InputError
 from robust_core.experiments import Experiment
 from robust_core.experiments.results import FAILED, Outcome
 from robust_core.formats import read, reader_for
-from robust_core.formats.benchmark import FINISH_WEIGHT
+from robust_core.formats.benchmarks.numbered_jobs import FINISH_WEIGHT
 from robust_core.formats.files import Source
 from robust_core.methods import Method, Options
 from robust_core.model import Plan, Schedule

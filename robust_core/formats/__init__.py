@@ -1,4 +1,4 @@
-"""Project files. A format is one module and one row of the tables here."""
+"""Files that become a plan. A format is a module or a folder, and one row of `READERS`."""
 
 import os
 import pkgutil
@@ -8,7 +8,7 @@ from pathlib import Path
 
 from robust_core.errors import InputError
 from robust_core.formats.choices import Choices
-from robust_core.formats.files import Source, read_bytes, write_atomically
+from robust_core.formats.files import Source, read_bytes
 from robust_core.model import Plan
 
 
@@ -19,37 +19,39 @@ class Format:
     title: str
     extensions: tuple[str, ...]
     function: str
-    """As `module:function` within this package, imported on first use."""
+    """As `module:function` within `robust_core`, imported on first use."""
     choices: tuple[str, ...] = ()
     """The fields of `Choices` that a reader heeds, besides the encoding."""
 
     def __call__(self, *arguments: object) -> object:
-        return pkgutil.resolve_name(f"{__name__}.{self.function}")(*arguments)
+        return pkgutil.resolve_name(f"robust_core.{self.function}")(*arguments)
 
 
 _TABLE_CHOICES = ("columns", "capacities", "date_order")
 
 READERS = (
-    Format("Steadyplan document", (".json",), "document:read_document"),
-    Format("CSV table", (".csv", ".tsv", ".txt"), "tables:read_table", _TABLE_CHOICES),
-    Format("Excel workbook", (".xlsx", ".xlsm"), "tables:read_table", (*_TABLE_CHOICES, "project")),
-    Format("MS Project XML", (".xml",), "ms_project:read_ms_project", ("capacities",)),
-    Format("Primavera XER", (".xer",), "primavera:read_primavera", ("project", "capacities")),
-    Format("PSPLIB", (".sm", ".mm"), "psplib:read_psplib"),
-    Format("Patterson", (".rcp",), "patterson:read_patterson"),
-)
-
-WRITERS = (
-    Format("Steadyplan document", (".json",), "document:write_document"),
-    Format("CSV table", (".csv",), "plain_csv:write_csv"),
-    Format("Excel workbook", (".xlsx",), "exports.workbook:write_workbook"),
-    Format("MS Project XML", (".xml",), "exports.ms_project:write_ms_project"),
-    Format("HTML report", (".html",), "exports.report:write_report"),
-    Format("Dated schedule CSV", (".schedule.csv",), "exports.sheets:write_schedule"),
-    Format("Roster CSV", (".roster.csv",), "exports.sheets:write_roster"),
-    Format("Hand-offs CSV", (".hand-offs.csv",), "exports.sheets:write_hand_offs"),
-    Format("Measures CSV", (".measures.csv",), "exports.sheets:write_measures"),
-    Format("GraphML flow network", (".graphml",), "exports.graphml:write_graphml"),
+    Format("Steadyplan document", (".json",), "formats.document:read_document"),
+    Format("CSV table", (".csv", ".tsv", ".txt"), "formats.tables:read_table", _TABLE_CHOICES),
+    Format(
+        "Excel workbook",
+        (".xlsx", ".xlsm"),
+        "formats.tables:read_table",
+        (*_TABLE_CHOICES, "project"),
+    ),
+    Format(
+        "MS Project XML",
+        (".xml",),
+        "formats.schedulers.ms_project:read_ms_project",
+        ("capacities",),
+    ),
+    Format(
+        "Primavera XER",
+        (".xer",),
+        "formats.schedulers.primavera:read_primavera",
+        ("project", "capacities"),
+    ),
+    Format("PSPLIB", (".sm", ".mm"), "formats.benchmarks.psplib:read_psplib"),
+    Format("Patterson", (".rcp",), "formats.benchmarks.patterson:read_patterson"),
 )
 
 _TO_XML = "In MS Project choose File > Save As > XML Format, and open that file"
@@ -104,28 +106,14 @@ def read(format: Format, source: Source) -> Plan:
     return source.noted(plan)
 
 
-def save(plan: Plan, path: str | os.PathLike[str]) -> None:
-    """Write the plan in the format of the extension. If that fails, an older file stays whole."""
-    try:
-        data = writer_for(Path(path))(plan, Path(path).stem)
-        assert isinstance(data, bytes)
-        write_atomically(Path(path), data)
-    except InputError as error:
-        raise error.in_file(os.fspath(path)) from None
-
-
 def reader_for(path: Path) -> Format:
     if remedy := _CONVERSIONS.get(path.suffix.lower()):
         cause = f"Steadyplan cannot read {path.suffix} files"
         raise InputError("file name", cause, remedy, str(path))
-    return _format_of(path, READERS, "read")
+    return format_of(path, READERS, "read")
 
 
-def writer_for(path: Path) -> Format:
-    return _format_of(path, WRITERS, "write")
-
-
-def _format_of(path: Path, formats: tuple[Format, ...], verb: str) -> Format:
+def format_of(path: Path, formats: tuple[Format, ...], verb: str) -> Format:
     """The longest extension wins, so `.roster.csv` is not `.csv`."""
     known = {extension: format for format in formats for extension in format.extensions}
     if fitting := [extension for extension in known if path.name.lower().endswith(extension)]:

@@ -26,16 +26,6 @@ _STEPS = ("baseline", "allocator", "buffers")
 _Item = TypeVar("_Item")
 
 
-def write_document(plan: Plan, name: str) -> bytes:
-    """The document, with the measures of an allocated plan for other programs to read."""
-    document = to_document(plan)
-    if plan.allocation is not None:
-        from robust_core.planning import metrics
-
-        document["metrics"] = metrics(plan)
-    return encode(document)
-
-
 def to_document(plan: Plan) -> Record:
     project, schedule = plan.project, plan.schedule
     starts = schedule.starts if schedule else [None] * len(project.activities)

@@ -11,7 +11,7 @@ from pathlib import Path
 from robust_core.errors import InputError
 from robust_core.formats.choices import Choices
 from robust_core.formats.decoding import decode
-from robust_core.formats.limits import MOST_BYTES, check_limit
+from robust_core.formats.size_limits import MOST_BYTES, check_limit
 from robust_core.model import Plan
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")

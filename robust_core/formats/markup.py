@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from robust_core.errors import InputError
-from robust_core.formats.limits import MOST_CELLS, MOST_LEVELS, check_limit
+from robust_core.formats.size_limits import MOST_CELLS, MOST_LEVELS, check_limit
 
 _CUT_SHORT = {
     errors.codes[message]

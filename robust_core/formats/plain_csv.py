@@ -6,9 +6,9 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
 from robust_core.errors import InputError
-from robust_core.formats.grid import Grid, Row, write_delimited
-from robust_core.formats.limits import check_size
+from robust_core.formats.delimited import Grid, Row, write_delimited
 from robust_core.formats.records import Record, from_record, parse_json, reading, to_record
+from robust_core.formats.size_limits import check_size
 from robust_core.model import Activity, Link, LinkType, Plan, Project, Resource, Schedule
 
 _COLUMNS = ("id", "name", "duration", "predecessors", "weight", "start")

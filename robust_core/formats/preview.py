@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from robust_core.errors import InputError
-from robust_core.figures import counted
 from robust_core.formats import Format, read
 from robust_core.formats.files import Source
 from robust_core.model import Plan
+from robust_core.wording.figures import counted
 
 _SHOWN_ROWS = 100
 
@@ -43,7 +43,7 @@ def preview(format: Format, source: Source) -> Preview:
             _read_table(source, result)
             return result
         if "project" in format.choices:
-            from robust_core.formats.primavera import project_sizes
+            from robust_core.formats.schedulers.primavera import project_sizes
 
             sizes = project_sizes(source).items()
             result.projects = {name: f"{name} ({counted(n, 'activity')})" for name, n in sizes}

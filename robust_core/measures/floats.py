@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.measures.structure import FlowNetwork, packed_ancestors
 from robust_core.model import Disturbance, Schedule
 from robust_core.simulation.early import as_early_as_possible

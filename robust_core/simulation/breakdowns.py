@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from robust_core.compiled import kernel
 from robust_core.errors import InputError
+from robust_core.kernels.compiling import kernel
 from robust_core.methods import Watch
 from robust_core.model import Conditions, Schedule
 from robust_core.model.arrays import group_starts

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import inner_kernel, kernel
-from robust_core.cores import share_out
-from robust_core.lanes import (
+from robust_core.kernels.compiling import inner_kernel, kernel
+from robust_core.kernels.threads import share_out
+from robust_core.kernels.vector_lanes import (
     LANES,
     lane_rows,
     larger,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import kernel, lean_kernel, random_below, random_fraction
+from robust_core.kernels.compiling import kernel, lean_kernel, random_below, random_fraction
 from robust_core.simulation.site import (
     BEGUN,
     COST,

@@ -7,9 +7,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from robust_core.compiled import kernel, random_below, random_fraction, random_state
-from robust_core.cores import share_out
 from robust_core.errors import InputError
+from robust_core.kernels.compiling import kernel, random_below, random_fraction, random_state
+from robust_core.kernels.threads import share_out
 from robust_core.model import Activity, Beta, Disturbance, Project, ThreePoint, Uncertainty
 
 REPLICATES = 16

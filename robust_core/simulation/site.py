@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import lean_kernel, random_fraction
+from robust_core.kernels.compiling import lean_kernel, random_fraction
 
 NEVER = 1e300
 NOT_YET = -1.0

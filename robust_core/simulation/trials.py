@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.compiled import inline_kernel, kernel
+from robust_core.kernels.compiling import inline_kernel, kernel
 from robust_core.simulation.network import Network
 from robust_core.simulation.railway import event_delays
 

@@ -18,7 +18,7 @@ from robust_core.methods import Watch
 from robust_core.optimization import joint
 from robust_core.simulation import railway
 from robust_core.simulation.network import build_network
-from tests.benchmarks.timing import best_time
+from tests.benchmarks.stopwatch import best_time
 from tests.support.projects import benchmark_like
 
 

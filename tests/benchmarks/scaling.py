@@ -20,7 +20,7 @@ from robust_core import (
     save,
     set_due,
 )
-from tests.benchmarks.timing import best_time
+from tests.benchmarks.stopwatch import best_time
 from tests.support.projects import benchmark_like
 
 SIZES = (300, 3000, 30_000)

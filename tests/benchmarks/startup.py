@@ -42,7 +42,7 @@ application.exec()
 """,
     "steadyplan": """
 from steadyplan.cli import main
-from steadyplan.gui.main_window import MainWindow
+from steadyplan.gui.shell.main_window import MainWindow
 MainWindow.show = watch(MainWindow.show)
 main()
 """,

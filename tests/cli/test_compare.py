@@ -11,7 +11,7 @@ from robust_core.allocation.integer.solver import end_idle_processes
 from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.comparison import COLUMNS
-from steadyplan.cli import main, tables
+from steadyplan.cli import main, method_tables
 from steadyplan.cli.terminal import console
 from steadyplan.samples import SAMPLES
 
@@ -67,7 +67,7 @@ def test_a_narrow_terminal_gets_whole_columns(monkeypatch):
         screen.width = 60
         return screen
 
-    monkeypatch.setattr(tables, "console", narrow)
+    monkeypatch.setattr(method_tables, "console", narrow)
     output = compare(EXAMPLE, "--methods", "mabo,artigues").stdout
     assert max(len(line) for line in output.splitlines() if "|" in line) <= 60
     assert all(column.title in output for column in COLUMNS)

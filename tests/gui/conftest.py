@@ -8,9 +8,9 @@ from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from robust_core import allocate
-from steadyplan.gui import recovery
-from steadyplan.gui.jobs import THREAD_NAME
-from steadyplan.gui.main_window import MainWindow
+from steadyplan.gui.shell.main_window import MainWindow
+from steadyplan.gui.state import recovery
+from steadyplan.gui.state.jobs import THREAD_NAME
 
 PATIENCE = 240_000
 """Milliseconds; a first run compiles the kernels."""

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from robust_core import Plan, Schedule, load, measure, save
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
-from robust_core.figures import cost_text
-from steadyplan.gui.methods import MethodDialog
+from robust_core.wording.figures import cost_text
+from steadyplan.gui.shell.method_actions import MethodDialog
 from tests.gui.driving import click, drag_bar, figures, gantt_of, notice, press
 from tests.support.projects import benchmark_like
 
@@ -114,7 +114,7 @@ import sys
 from PySide6.QtCore import QSettings, QStandardPaths
 from PySide6.QtWidgets import QApplication
 from robust_core import load
-from steadyplan.gui.main_window import MainWindow
+from steadyplan.gui.shell.main_window import MainWindow
 from steadyplan.samples import SAMPLES
 QStandardPaths.setTestModeEnabled(True)
 QSettings.setDefaultFormat(QSettings.Format.IniFormat)

@@ -16,9 +16,9 @@ from hypothesis.stateful import (
 
 from robust_core import Allocation, InputError, Link, LinkType, Plan, Schedule, Step, allocate, load
 from robust_core import measure as measure_afresh
-from robust_core.editing import edits, moves
-from steadyplan.gui.tables.cells import ActivitySheet
-from steadyplan.gui.tables.resources import ResourceSheet
+from robust_core.editing import drags, edits
+from steadyplan.gui.views.tables.activity_sheet import ActivitySheet
+from steadyplan.gui.views.tables.resource_sheet import ResourceSheet
 from tests.support.projects import fits, offset, schedules
 
 picks = st.integers(0, 50)
@@ -63,16 +63,16 @@ def machine_for(window, settle, file):
         @rule(chosen=st.lists(picks, min_size=1, max_size=2), periods=steps)
         def move(self, chosen, periods):
             document.select(map(self.id, chosen))
-            self.drag(moves.shift(self.plan, document.selection, periods))
+            self.drag(drags.shift(self.plan, document.selection, periods))
 
         @has_activities
         @rule(pick=picks, periods=steps, at_start=st.booleans())
         def stretch(self, pick, periods, at_start):
-            self.drag(moves.stretch(self.plan, self.id(pick), periods, at_start))
+            self.drag(drags.stretch(self.plan, self.id(pick), periods, at_start))
 
         @rule(periods=steps)
         def move_due(self, periods):
-            self.drag(moves.shift_due(self.plan, periods))
+            self.drag(drags.shift_due(self.plan, periods))
 
         @rule(kind=st.sampled_from([ActivitySheet, ResourceSheet]), row=picks, at=picks, text=texts)
         def type_in(self, kind, row, at, text):

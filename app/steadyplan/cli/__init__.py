@@ -6,12 +6,12 @@ import click
 
 from robust_core.allocation.integer import solver
 from robust_core.errors import InputError
-from steadyplan.cli.bench import bench
-from steadyplan.cli.compare import compare
-from steadyplan.cli.optimize import optimize
-from steadyplan.cli.plan import plan
+from steadyplan.cli.bench_command import bench
+from steadyplan.cli.compare_command import compare
+from steadyplan.cli.optimize_command import optimize
+from steadyplan.cli.plan_command import plan
 from steadyplan.cli.terminal import BAD_INPUT, complain
-from steadyplan.cli.window import window
+from steadyplan.cli.window_command import window
 
 
 class _Commands(click.Group):

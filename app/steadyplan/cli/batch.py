@@ -10,10 +10,10 @@ from pathlib import Path
 import click
 
 from robust_core.errors import InputError
-from robust_core.figures import cost_text, counted
-from robust_core.formats import WRITERS, save, writer_for
 from robust_core.formats.files import make_folder
 from robust_core.model import Plan
+from robust_core.reports import WRITERS, save, writer_for
+from robust_core.wording.figures import cost_text, counted
 from steadyplan.cli.options import option_group
 from steadyplan.cli.terminal import BAD_INPUT, INTERRUPTED, Work, complain, working
 

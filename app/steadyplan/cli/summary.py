@@ -8,11 +8,11 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from robust_core.figures import chance_text, cost_text, counted
 from robust_core.model import Plan, Step
+from robust_core.optimization.due_dates import Point, promise
 from robust_core.optimization.extra_units import Saving
-from robust_core.optimization.trade_off import Point, promise
 from robust_core.planning import cautions, measure, metrics, run_count
+from robust_core.wording.figures import chance_text, cost_text, counted
 
 
 def summary(plan: Plan, written: Sequence[Path]) -> Group:

@@ -70,7 +70,7 @@ class Work:
 
 @contextmanager
 def working() -> Iterator[Work]:
-    from robust_core.compiled import on_compile
+    from robust_core.kernels.compiling import on_compile
 
     screen = console(stderr=True)
     display = bars.Progress(

@@ -11,8 +11,8 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from steadyplan.gui.main_window import MainWindow
-from steadyplan.gui.theme import application_icon
+from steadyplan.gui.shell.main_window import MainWindow
+from steadyplan.gui.widgets.theme import application_icon
 
 _PATIENCE = 2.0
 """Seconds that a closing application gives its jobs to stop."""

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.allocation.limits import flow_limits, idle_units
-from robust_core.compiled import inline_kernel, kernel
+from robust_core.allocation.flow_limits import flow_limits, idle_units
+from robust_core.kernels.compiling import inline_kernel, kernel
 from robust_core.model import POOL, Schedule
 from robust_core.model.arrays import group_starts
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from robust_core.allocation.feasibility import fill_shortages
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 
 
 @kernel

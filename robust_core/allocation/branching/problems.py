@@ -17,8 +17,7 @@ from robust_core.allocation.branching.tree import (
     value_of,
 )
 from robust_core.allocation.feasibility import possible_arcs
-from robust_core.figures import counted
-from robust_core.lanes import LANES
+from robust_core.kernels.vector_lanes import LANES
 from robust_core.measures.floats import Exposure, event_floats, exposure_of
 from robust_core.measures.structure import ordered
 from robust_core.methods import AllocationResult, Options, Watch
@@ -26,6 +25,7 @@ from robust_core.model import POOL, Allocation, Schedule, Status
 from robust_core.simulation.early import as_early_as_possible
 from robust_core.simulation.network import NO_ARCS, Network, build_network
 from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.wording.figures import counted
 
 PE_SCENARIOS = 6 * LANES
 """Near the paper's 400; the simulation kernel takes only whole lanes."""

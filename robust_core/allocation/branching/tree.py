@@ -16,7 +16,7 @@ from robust_core.allocation.branching.domains import (
     undo,
 )
 from robust_core.allocation.branching.networks import carry, mark_crossing, most_useful
-from robust_core.compiled import kernel
+from robust_core.kernels.compiling import kernel
 from robust_core.measures.floats import Exposure, absorbed, event_floats
 from robust_core.simulation.network import Network
 from robust_core.simulation.railway import propagate

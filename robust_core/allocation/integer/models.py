@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.allocation.flow_limits import flow_limits
 from robust_core.allocation.integer.delays import delay_rules
 from robust_core.allocation.integer.solver import solve
 from robust_core.allocation.integer.statement import NO_DELAYS, NO_VARIABLE, Cover, Statement
-from robust_core.allocation.limits import flow_limits
 from robust_core.allocation.mabo import mabo
 from robust_core.allocation.needs import need_of
 from robust_core.allocation.unavoidable import unavoidable_hand_offs

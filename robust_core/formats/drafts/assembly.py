@@ -6,16 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 
 from robust_core.errors import InputError
-from robust_core.figures import counted
 from robust_core.formats.drafts.clock import is_whole_day
 from robust_core.formats.drafts.draft import Constraint, Draft, Progress, Relation, Task
-from robust_core.formats.drafts.outline import flatten, pass_links_down
-from robust_core.formats.drafts.pins import settle_pins
-from robust_core.formats.drafts.resources import whole_resources
+from robust_core.formats.drafts.fixed_dates import settle_pins
+from robust_core.formats.drafts.summaries import flatten, pass_links_down
 from robust_core.formats.drafts.timing import Timing, choose_period
-from robust_core.formats.limits import check_size
+from robust_core.formats.drafts.whole_units import whole_resources
+from robust_core.formats.size_limits import check_size
 from robust_core.model import Activity, Calendar, Certain, Link, Plan, Project, Schedule, ThreePoint
 from robust_core.model.checks import identifier
+from robust_core.wording.figures import counted
 
 
 def assemble(draft: Draft, capacities: Mapping[str, float]) -> Plan:

@@ -7,17 +7,17 @@ from fractions import Fraction
 
 from robust_core.errors import InputError, listing
 from robust_core.formats.choices import FIELDS, Choices
+from robust_core.formats.delimited import Grid, Row, parse_delimited
 from robust_core.formats.drafts import Draft, assemble
-from robust_core.formats.drafts.resources import by_name
+from robust_core.formats.drafts.whole_units import by_name
 from robust_core.formats.files import Source
-from robust_core.formats.grid import Grid, Row, parse_delimited
 from robust_core.formats.plain_csv import PLAIN_COLUMNS, parse_links, plain_name, read_plain
-from robust_core.formats.tables.layout import Layout, column_names, find_layout
-from robust_core.formats.tables.sheets import LinkRow, link_table, resource_table
-from robust_core.formats.tables.structure import Structure
-from robust_core.formats.tables.tasks import Tasks
+from robust_core.formats.tables.column_roles import Layout, column_names, find_layout
+from robust_core.formats.tables.excel import is_workbook, read_sheets
+from robust_core.formats.tables.row_links import Structure
+from robust_core.formats.tables.row_tasks import Tasks
+from robust_core.formats.tables.side_tables import LinkRow, link_table, resource_table
 from robust_core.formats.tables.vocabulary import TOTALS, fold, squeeze
-from robust_core.formats.tables.workbook import is_workbook, read_sheets
 from robust_core.model import Plan
 
 _WHOLE = re.compile(r"([-+]?[0-9]{1,30}(\.00?)?)?")

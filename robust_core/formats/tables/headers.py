@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from robust_core.formats.grid import Row
-from robust_core.formats.tables.dates import is_date
-from robust_core.formats.tables.values import Values, header_unit
+from robust_core.formats.delimited import Row
+from robust_core.formats.tables.date_cells import is_date
+from robust_core.formats.tables.value_cells import Values, header_unit
 from robust_core.formats.tables.vocabulary import (
     CAPACITIES,
     ESTIMATES,

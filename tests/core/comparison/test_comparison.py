@@ -8,8 +8,8 @@ import pytest
 
 from robust_core import InputError, Options, Plan, allocate, measure, planning, set_due
 from robust_core.comparison import COLUMNS, Row, Standing, running, standings
-from robust_core.formats.comparison_files import save_comparison
 from robust_core.model import Conditions
+from robust_core.reports.comparisons import save_comparison
 from tests.support.allocations import DEBLAERE_FIGURE_2, one_resource, printed, roomy
 
 COLUMN = {column.key: column for column in COLUMNS}

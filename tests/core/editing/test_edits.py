@@ -6,7 +6,7 @@ from hypothesis import given
 from robust_core import InputError, Link, Plan, Project, Schedule, allocate, measure
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
 from robust_core.editing import edits
-from robust_core.editing.draft import Draft
+from robust_core.editing.revision import Draft
 from tests.support.projects import schedules
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from robust_core import InputError, load, save
 from robust_core.formats import READERS
-from robust_core.formats.limits import MOST_BYTES
+from robust_core.formats.size_limits import MOST_BYTES
 
 EXTENSIONS = [format.extensions[0] for format in READERS]
 

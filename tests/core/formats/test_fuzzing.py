@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from robust_core import InputError, load
-from robust_core.formats import read, reader_for, writer_for
+from robust_core.formats import read, reader_for
 from robust_core.formats.choices import FIELDS, Choices
 from robust_core.formats.files import Source
+from robust_core.reports import writer_for
 from steadyplan.samples import SAMPLES
 
 ROUNDS = int(os.environ.get("STEADYPLAN_FUZZ", 150))

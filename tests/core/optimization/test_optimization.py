@@ -25,9 +25,9 @@ from robust_core import (
     set_due,
 )
 from robust_core.model.violations import load_profile
+from robust_core.optimization.due_dates import promise, trade_off
 from robust_core.optimization.extra_units import one_more_unit
 from robust_core.optimization.joint import improve
-from robust_core.optimization.trade_off import promise, trade_off
 from tests.support.projects import benchmark_like, schedules, seeds
 from tests.support.twins import hand_offs
 

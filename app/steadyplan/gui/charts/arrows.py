@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from steadyplan.gui.charts.time_chart import pen
+from steadyplan.gui.widgets.painting import pen
 
 _STUB = 6
 _OFFSCREEN = 400

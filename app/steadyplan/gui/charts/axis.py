@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from robust_core import Calendar
-from steadyplan.gui.wording import date_of
+from steadyplan.gui.state.phrases import date_of
 
 _SHORTEST = 3.0
 

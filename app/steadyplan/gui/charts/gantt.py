@@ -12,9 +12,10 @@ from robust_core.model import BrokenLink, Overload
 from steadyplan.gui.charts.arrows import Arrows, hand_off_pen
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture
-from steadyplan.gui.charts.time_chart import CENTRE, LEFT, TimeChart, pen
-from steadyplan.gui.theme import faded, icon, theme
-from steadyplan.gui.widgets import tooltip
+from steadyplan.gui.charts.time_chart import TimeChart
+from steadyplan.gui.widgets.basics import tooltip
+from steadyplan.gui.widgets.painting import CENTRE, LEFT, pen
+from steadyplan.gui.widgets.theme import faded, icon, theme
 
 _FAINT_LINKS = 60
 """Up to this many activities every link is drawn faintly; beyond it they would only be clutter."""

@@ -5,9 +5,9 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from steadyplan.gui.charts.arrows import hand_off_pen
-from steadyplan.gui.charts.time_chart import LEFT, pen
-from steadyplan.gui.theme import theme
-from steadyplan.gui.widgets import tooltip
+from steadyplan.gui.widgets.basics import tooltip
+from steadyplan.gui.widgets.painting import LEFT, pen
+from steadyplan.gui.widgets.theme import theme
 
 _MEANINGS = (
     "Link: the work itself requires this order.",

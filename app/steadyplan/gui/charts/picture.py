@@ -8,7 +8,13 @@ import numpy as np
 from robust_core import Plan
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.model.violations import Violation, load_profile
-from steadyplan.gui.wording import finish_text, span_text, start_text, title_of, violation_text
+from steadyplan.gui.state.phrases import (
+    finish_text,
+    span_text,
+    start_text,
+    title_of,
+    violation_text,
+)
 
 
 class Picture:

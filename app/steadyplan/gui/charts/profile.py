@@ -10,10 +10,11 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF
 from robust_core import Plan, Project
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture
-from steadyplan.gui.charts.time_chart import LEFT, RIGHT, TimeChart, pen
-from steadyplan.gui.theme import faded, theme
-from steadyplan.gui.widgets import tooltip
-from steadyplan.gui.wording import moment_text
+from steadyplan.gui.charts.time_chart import TimeChart
+from steadyplan.gui.state.phrases import moment_text
+from steadyplan.gui.widgets.basics import tooltip
+from steadyplan.gui.widgets.painting import LEFT, RIGHT, pen
+from steadyplan.gui.widgets.theme import faded, theme
 
 _MOST_MARKED = 50
 

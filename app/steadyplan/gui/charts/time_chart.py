@@ -11,7 +11,6 @@ from PySide6.QtGui import (
     QNativeGestureEvent,
     QPainter,
     QPaintEvent,
-    QPen,
     QResizeEvent,
     QWheelEvent,
 )
@@ -19,25 +18,12 @@ from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from robust_core import Project
 from steadyplan.gui.charts.axis import Tick, TimeAxis, ticks
-from steadyplan.gui.theme import theme
+from steadyplan.gui.widgets.painting import LEFT, pen
+from steadyplan.gui.widgets.theme import theme
 
 SCROLL_BAR = 12
-LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
-CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine
 
 _ticks = functools.lru_cache(8)(ticks)
-
-
-def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    """The caller's own copy of a cached pen: building one is slower than drawing with it."""
-    return QPen(_pen(colour if isinstance(colour, str) else colour.rgba(), width, style))
-
-
-@functools.lru_cache(256)
-def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
-    ink = QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour)
-    return QPen(ink, width, style, Qt.PenCapStyle.FlatCap)
 
 
 class TimeChart(QWidget):

@@ -1,0 +1,83 @@
+"""`steadyplan optimize`: the most stable plan for a due date."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from robust_core.model import Plan
+from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
+from steadyplan.cli.options import Settings, settings_options
+from steadyplan.cli.reading import Reading, reading_options
+from steadyplan.cli.terminal import Work
+
+
+@click.command()
+@files_argument
+@click.option(
+    "--trade-off",
+    "curve",
+    is_flag=True,
+    help="Show cost and chance against the due date, and give the plan for the date to promise.",
+)
+@click.option(
+    "--confidence",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    metavar="P",
+    help="The chance that the promised date must have; implies --trade-off.  [default: 0.9]",
+)
+@click.option(
+    "--one-more-unit", is_flag=True, help="Show what one more unit of each resource saves."
+)
+@settings_options
+@destination_options
+@reading_options
+def optimize(
+    files: Sequence[Path],
+    curve: bool,
+    confidence: float | None,
+    one_more_unit: bool,
+    settings: Settings,
+    destination: Destination,
+    reading: Reading,
+) -> None:
+    """Search the order, the hand-offs and the buffers of each FILE together, on all cores.
+
+    Ctrl+C keeps the best plan so far.
+    """
+    from robust_core import planning
+    from robust_core.optimization import due_dates, extra_units, joint
+    from steadyplan.cli.summary import curve_table, savings_table
+
+    curve = curve or confidence is not None
+    confidence = confidence or 0.9
+    if curve and (settings.due is not None or settings.due_factor is not None):
+        raise click.UsageError(
+            "The trade-off chooses the due date; leave --due and --due-factor out."
+        )
+
+    def job(file: Path, work: Work) -> Plan:
+        plan = reading.load(file, settings.seed)
+        budget = Budget(settings.time_limit)
+        options = work.options(plan.seed, budget.share(0.2))
+        plan = replace(settings, due=None, due_factor=None).apply(plan, options)
+        due = settings.due
+        if settings.due_factor is not None:
+            bare = planning.remove_buffers(plan)
+            due = planning.set_due(bare, due, factor=settings.due_factor).require_schedule().due
+        if due is not None:
+            plan = planning.set_due(joint.fitted(plan, due, options), due)
+        options = work.options(plan.seed, budget.share(0.5 if one_more_unit else 1))
+        if curve:
+            points = list(due_dates.trade_off(plan, options, confidence))
+            work.print(curve_table(points, confidence))
+            plan = (due_dates.promise(points, confidence) or points[-1]).plan
+        else:
+            plan = joint.optimize(plan, options)
+        if one_more_unit and not work.interrupted.is_set():
+            savings = extra_units.one_more_unit(plan, work.options(plan.seed, budget.share(1)))
+            work.print(savings_table(list(savings)))
+        return plan
+
+    run_batch(files, destination, job)

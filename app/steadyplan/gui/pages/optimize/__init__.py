@@ -1,1 +1,0 @@
-"""The Optimize panel and the Trade-off tab."""

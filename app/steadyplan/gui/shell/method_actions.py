@@ -1,0 +1,200 @@
+"""Baseline and Allocate: menus made from the method tables, and the jobs that they start."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QMenu,
+    QWidget,
+)
+
+import robust_core
+from robust_core import Options, Plan, Step
+from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
+from robust_core.baseline import BASELINES
+from robust_core.methods import Family, Method
+from steadyplan.gui.shell.notices import Notices
+from steadyplan.gui.state.phrases import violation_text
+from steadyplan.gui.widgets.basics import action, column, label, literal, tooltip
+from steadyplan.gui.workbench import Workbench
+
+_LISTED = 2000
+
+_Start = Callable[[str, Options | None], None]
+
+
+class Methods(QObject):
+    """`robust_core`'s planning steps are named inside the jobs: naming one loads the compiler."""
+
+    def __init__(self, bench: Workbench, notices: Notices) -> None:
+        super().__init__(bench)
+        self._bench, self._document, self._notices = bench, bench.document, notices
+        self.baseline = action(
+            self,
+            "&Baseline",
+            self.make_baseline,
+            "Ctrl+B",
+            "chart-gantt",
+            "Give every activity a new planned start, as early as links and resources allow.",
+        )
+        self.allocate = action(
+            self,
+            "&Allocate",
+            self.make_allocation,
+            "Ctrl+L",
+            "transit-connection-variant",
+            "Decide who hands which resource to whom, so that delays spread least. "
+            "Makes a baseline first if there is none.",
+        )
+        self.baseline_menu = self._menu("Baseline wit&h", BASELINES, self.make_baseline)
+        self.allocate_menu = self._menu("Allocate &with", ALLOCATORS, self.make_allocation)
+        self._document.changed.connect(self._check_starts)
+        bench.allocation_requested.connect(self.make_allocation)
+
+    def make_baseline(self, name: str = "shortest", options: Options | None = None) -> None:
+        self._run(
+            f"Baseline ({BASELINES[name].title})",
+            lambda plan, wired: robust_core.make_baseline(plan, name, wired),
+            options,
+            lambda plan: plan.baseline,
+        )
+
+    def make_allocation(self, name: str | None = None, options: Options | None = None) -> None:
+        self._bench.finish_typing()
+        plan = self._document.plan
+        if plan.schedule is not None and not plan.schedule.is_feasible:
+            self._check_starts("Mend these starts before you allocate. ")
+            return
+        size = len(plan.project.activities)
+        able = (key for key in (DEFAULT_ALLOCATOR, *ALLOCATORS) if ALLOCATORS[key].handles(size))
+        chosen = name or next(able)
+        self._run(
+            f"Allocate ({ALLOCATORS[chosen].title})",
+            lambda plan, wired: robust_core.allocate(plan, chosen, wired),
+            options,
+            lambda plan: plan.allocator,
+        )
+
+    def repair(self) -> None:
+        self._run(
+            "Repair the starts",
+            lambda plan, wired: robust_core.repair_baseline(plan, wired),
+            None,
+            lambda plan: plan.baseline,
+        )
+
+    def _run(
+        self,
+        text: str,
+        change: Callable[[Plan, Options], Plan],
+        options: Options | None,
+        step_of: Callable[[Plan], Step | None],
+    ) -> None:
+        def report(plan: Plan) -> None:
+            step = step_of(plan)
+            self._bench.tell(f"{text}: {step.verdict if step and step.verdict else 'done'}.")
+
+        if self._document.plan.project.activities:
+            self._bench.run(text, change, options, done=report)
+        else:
+            self._bench.complain("There is nothing to plan yet. Add an activity first.")
+
+    def _check_starts(self, preface: str = "") -> None:
+        schedule = self._document.plan.schedule
+        if schedule is None or schedule.is_feasible:
+            self._notices.withdraw("starts")
+            return
+        first, *others = (
+            violation_text(schedule.project, v) for v in schedule.violations[:_LISTED]
+        )
+        rest = len(schedule.violations) - 1
+        more = f"; and {rest:,} more, marked in red" if others else ""
+        self._notices.post(
+            "starts",
+            f"{preface or 'These starts do not work: '}{first}{more}.",
+            {"Level with the least movement": self.repair, "Plan afresh": self.make_baseline},
+            problem=True,
+            details="\n".join((first, *others)) if others else "",
+        )
+
+    def _menu(self, title: str, family: Family[Any, Any], start: _Start) -> QMenu:
+        menu = QMenu(title, self._bench.window)
+        menu.setToolTipsVisible(True)
+        entries = {}
+        for name, method in family.items():
+            text = literal(f"{method.title}\t{method.aim}  ·  {method.cost}")
+            entries[name] = entry = action(menu, text, partial(start, name, None), tip=method.aim)
+            entry.setToolTip(tooltip(method.title, _summary(method)))
+            menu.addAction(entry)
+
+        def enable() -> None:
+            for name, entry in entries.items():
+                entry.setEnabled(family[name].handles(len(self._document.plan.project.activities)))
+
+        def ask() -> None:
+            step = getattr(self._document.plan, family.kind, None)
+            dialog = MethodDialog(self._bench.window, family, step.method if step else "")
+            if dialog.exec():
+                start(dialog.method.currentData(), dialog.options())
+            dialog.deleteLater()
+
+        menu.addSeparator()
+        menu.addAction(action(menu, "With an aim or a time limit…", ask))
+        menu.aboutToShow.connect(enable)
+        return menu
+
+
+class MethodDialog(QDialog):
+    def __init__(self, parent: QWidget, family: Family[Any, Any], current: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Choose the {family.kind}")
+        self._family = family
+        self.method, self.criterion = QComboBox(), QComboBox()
+        for name, method in family.items():
+            self.method.addItem(method.title, name)
+        self.method.setCurrentIndex(max(0, self.method.findData(current)))
+        self.limit = QDoubleSpinBox(suffix=" s", decimals=1, maximum=86_400)
+        self.limit.setSpecialValueText("The method's usual effort")
+        self._summary = label(role="muted", wrap=True)
+        self._summary.setMinimumSize(400, 3 * self.fontMetrics().height())
+        form = QFormLayout()
+        form.addRow("&Method", self.method)
+        form.addRow("&Aim at", self.criterion)
+        form.addRow("&Time limit", self.limit)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Run", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = column(self._summary, buttons, margin=14, spacing=10)
+        layout.insertLayout(0, form)
+        self.setLayout(layout)
+        self.method.currentIndexChanged.connect(self._describe)
+        self._describe()
+
+    def options(self) -> Options:
+        return Options(
+            time_limit=self.limit.value() or None, criterion=self.criterion.currentData()
+        )
+
+    def _describe(self) -> None:
+        method = self._family[self.method.currentData()]
+        self._summary.setText(_summary(method))
+        self.criterion.clear()
+        for criterion in method.criteria:
+            self.criterion.addItem(criterion.replace("_", " ").capitalize(), criterion)
+        if not method.criteria:
+            self.criterion.addItem("Its own objective")
+        self.criterion.setEnabled(len(method.criteria) > 1)
+
+
+def _summary(method: Method[Any, Any]) -> str:
+    most = method.max_activities
+    limit = "" if most is None else f" For up to {most:,} activities."
+    return f"{method.aim}. Time: {method.cost}.{limit}"

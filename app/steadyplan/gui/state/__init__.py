@@ -1,0 +1,1 @@
+"""The open plan, its history, jobs and figures. Nothing here is a widget."""

@@ -1,0 +1,185 @@
+"""The Buffers panel: try a due date and a method, see what they buy, then apply them."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox
+
+import robust_core
+from robust_core import InputError, Options, Plan
+from robust_core.buffers import BUFFERS
+from steadyplan.gui.views.common.conditions_choice import ConditionsBox
+from steadyplan.gui.views.common.live_page import Latest, LivePage
+from steadyplan.gui.widgets.basics import column, label, row, tooltip
+from steadyplan.gui.widgets.before_after import Outcome, caveat
+from steadyplan.gui.widgets.controls import Rule, button, choice, choose, sentence, side_panel
+from steadyplan.gui.widgets.due_field import Due, DueField, TooEarly
+from steadyplan.gui.workbench import Workbench
+
+if TYPE_CHECKING:
+    from robust_core import Measures
+
+_USUAL_PERCENT = 15
+_NO_TIME_BUFFERS = ""
+
+
+@dataclass(frozen=True)
+class _Request:
+    due: Due
+    method: str | None
+    resource_buffers: bool
+
+    def plans(self, plan: Plan, options: Options) -> tuple[Plan, Plan]:
+        """For this due date, the plan without buffers and with them."""
+        bare = robust_core.make_baseline(robust_core.remove_buffers(plan, options), None, options)
+        bare = self.due.set_on(bare)
+        if bare.allocation is None:
+            bare = robust_core.allocate(bare, None, options)
+        spare = self.resource_buffers
+        return bare, robust_core.add_buffers(bare, self.method, options, resource_buffers=spare)
+
+
+@dataclass(frozen=True)
+class _Proposal:
+    plan: Plan
+    before: "Measures"
+    after: "Measures"
+
+
+class BuffersPanel(LivePage):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._latest = Latest(bench, self._refuse)
+        self._proposal: _Proposal | None = None
+        self._followed: object = None
+        self._earliest = 0
+        self.due = DueField(self.document, _USUAL_PERCENT)
+        titles = {name: method.title for name, method in BUFFERS.items()}
+        self.method = choice("Time buffers", {**titles, _NO_TIME_BUFFERS: "None"}, self.outdate)
+        self.aim = label(role="muted", wrap=True)
+        self.spare = QCheckBox("Keep spare units")
+        self.spare.setToolTip(
+            tooltip(
+                "Resource buffers",
+                "Plans with as few units as the due date allows, so that the others can stand in "
+                "when one breaks down.",
+            )
+        )
+        self.conditions = ConditionsBox(bench, upright=True)
+        self.outcome = Outcome()
+        self.outcome.setToolTip(tooltip("", "Without and with buffers, both for this due date."))
+        self.remark = label(role="muted", wrap=True)
+        self.refusal = label(role="bad", wrap=True)
+        self.use_earliest = button(
+            "Use that date", lambda: self.due.period.setValue(self._earliest)
+        )
+        self.apply = button("Apply", self._apply, primary=True)
+        self.remove = button("Remove", self._remove, tip="Go back to the starts without buffers.")
+        panel = side_panel(
+            *(label("Due date", "heading"), self.due, 6),
+            *(label("Buffers", "heading"), self.method, self.aim, self.spare, 6),
+            *(label("What goes wrong", "heading"), self.conditions, 6, Rule(), 2),
+            *(self.outcome, 4, row(self.apply, self.remove)),
+            *(self.remark, self.refusal, self.use_earliest),
+        )
+        self.setLayout(column(panel))
+        self.setFocusProxy(self.due)
+        self.due.changed.connect(self.outdate)
+        self.spare.clicked.connect(self.outdate)
+
+    def summon(self) -> None:
+        self.setFocus()
+
+    def forget(self) -> None:
+        self._proposal = None
+        self._latest.cancel()
+
+    def refresh(self) -> None:
+        plan = self.document.plan
+        self._follow(plan)
+        request = self._request()
+        self.aim.setText(f"{BUFFERS[request.method].aim}." if request.method else "")
+        self.aim.setVisible(request.method is not None)
+        self.remove.setEnabled(plan.unbuffered is not None)
+        if not plan.project.activities:
+            self._say("Add activities first.")
+        elif plan.schedule is not None and not plan.schedule.is_feasible:
+            self._say("The planned starts do not work. Mend them first.")
+        elif request.method is None and not request.resource_buffers:
+            self._say("Choose time buffers, spare units or both.")
+        else:
+            self._say("Trying it out…", may_apply=True)
+            self._latest.start(
+                "Trying buffers", lambda options: _propose(plan, request, options), self._show
+            )
+
+    def _follow(self, plan: Plan) -> None:
+        self.due.follow()
+        if (plan.buffers, plan.reserved) != self._followed and plan.buffers is not None:
+            name = plan.buffers.method
+            if name in BUFFERS or plan.reserved:
+                choose(self.method, name if name in BUFFERS else _NO_TIME_BUFFERS)
+            self.spare.setChecked(self.spare.isChecked() or bool(plan.reserved))
+        self._followed = plan.buffers, plan.reserved
+
+    def _request(self) -> _Request:
+        return _Request(self.due.due, self.method.currentData() or None, self.spare.isChecked())
+
+    def _say(self, remark: str, may_apply: bool = False) -> None:
+        self.outcome.display()
+        self.remark.setText(remark)
+        self.remark.setVisible(bool(remark))
+        self.refusal.hide()
+        self.use_earliest.hide()
+        self.apply.setEnabled(may_apply)
+
+    def _show(self, proposal: _Proposal | None) -> None:
+        if proposal is None:
+            self._say("The trial was stopped.", may_apply=True)
+            return
+        self._proposal, plan = proposal, proposal.plan
+        is_applied = plan == self.document.plan
+        remarks = ["The plan has these buffers."] * is_applied
+        if self.spare.isChecked():
+            spare = ", ".join(f"{units} × {resource}" for resource, units in plan.reserved.items())
+            remarks.append(f"Spare: {spare}." if spare else "No unit can be spared by this date.")
+        if plan.reserved and not plan.conditions.breakdowns:
+            remarks.append("Spare units help only against breakdowns, which are not simulated.")
+        elif plan.require_schedule().starts == plan.unbuffered and not is_applied:
+            remarks.append("It moves no start for this due date.")
+        elif (
+            proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
+        ):
+            remarks.append(f"These buffers do not pay under {plan.conditions}.")
+        else:
+            remarks.append(caveat(proposal.before, proposal.after))
+        self._say(" ".join(remarks).strip(), may_apply=not is_applied)
+        self.outcome.display(proposal.before, proposal.after)
+
+    def _refuse(self, error: InputError) -> None:
+        self._say("")
+        self.refusal.setText(sentence(error))
+        self.refusal.show()
+        if isinstance(error, TooEarly):
+            self._earliest = error.earliest
+            self.use_earliest.show()
+
+    def _apply(self) -> None:
+        self.due.commit()
+        request = self._request()
+        titles = [BUFFERS[request.method].title] if request.method else []
+        text = f"Buffers ({' + '.join(titles + ['spare units'] * request.resource_buffers)})"
+        if self._proposal is not None:
+            self.document.apply(text, self._proposal.plan)
+        else:
+            self.bench.run(text, lambda plan, options: request.plans(plan, options)[1])
+
+    def _remove(self) -> None:
+        self.bench.run("Remove buffers", lambda *inputs: robust_core.remove_buffers(*inputs))
+
+
+def _propose(plan: Plan, request: _Request, options: Options) -> _Proposal | None:
+    """None if it was stopped, as figures from a few runs would mislead."""
+    bare, buffered = request.plans(plan, options)
+    before, after = (robust_core.measure(each, options) for each in (bare, buffered))
+    return None if options.stop and options.stop() else _Proposal(buffered, before, after)

@@ -1,0 +1,65 @@
+"""A run in words: how an activity fared, and the chain that made it late."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from robust_core import Project
+from robust_core.errors import listing
+from steadyplan.gui.state.phrases import span_text
+
+if TYPE_CHECKING:
+    from robust_core.playback.run import Cause, PlayedRun
+
+NOTICEABLE = 0.005
+"""Periods."""
+
+_WAITS = {
+    "link": "waited for {holder}",
+    "units": "waited for {resources} from {holder}",
+    "repair": "waited for {resources} to be repaired",
+    "turn": "waited for its turn behind {holder}",
+}
+
+
+def periods_text(project: Project, periods: float) -> str:
+    rounded = round(periods, 1 if periods >= 0.095 else 2)
+    return span_text(project, int(rounded) if rounded == int(rounded) else rounded)
+
+
+def against_plan(project: Project, delay: float) -> str:
+    """`2.5 days late`."""
+    if abs(delay) < NOTICEABLE:
+        return "on time"
+    return f"{periods_text(project, abs(delay))} {'late' if delay > 0 else 'early'}"
+
+
+def outcome_of(run: "PlayedRun", place: int) -> str:
+    project = run.schedule.project
+    start, finish = (against_plan(project, float(run.delays[2 * place + end])) for end in (0, 1))
+    return f"Started {start}, finished {finish}."
+
+
+def tell(project: Project, chain: Sequence["Cause"]) -> list[tuple[str, str]]:
+    """For each activity on the chain, its name and a sentence."""
+    names = [project.activity(cause.activity).label for cause in chain]
+    holders = [*names[1:], "another activity"]
+    return [
+        (name, _sentence(project, cause, holder))
+        for name, cause, holder in zip(names, chain, holders, strict=False)
+    ]
+
+
+def _sentence(project: Project, cause: "Cause", holder: str) -> str:
+    parts = []
+    if cause.hold is not None:
+        resources = listing(cause.hold.resources, 3)
+        parts.append(_WAITS[cause.hold.reason].format(holder=holder, resources=resources))
+    if cause.hold is None or cause.late >= NOTICEABLE:
+        parts.append(f"started {against_plan(project, cause.late)}")
+    if cause.interrupted >= NOTICEABLE:
+        parts.append(f"lost {periods_text(project, cause.interrupted)} to breakdowns")
+    if abs(cause.overrun) >= NOTICEABLE:
+        verb = "overran by" if cause.overrun > 0 else "made up"
+        parts.append(f"{verb} {periods_text(project, abs(cause.overrun))}")
+    text = parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+    return f"{text[0].upper()}{text[1:]}."

@@ -1,0 +1,51 @@
+"""The Tables tab: every column of the activities, and the resources."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QWidget
+
+from robust_core.editing.edits import remove_resources
+from steadyplan.gui.views.tables.activity_grid import ActivityGrid
+from steadyplan.gui.views.tables.resource_sheet import ResourceSheet
+from steadyplan.gui.widgets.basics import action, column, holder, label, row, tool_button
+from steadyplan.gui.widgets.cell_grid import Grid
+from steadyplan.gui.widgets.controls import remember
+from steadyplan.gui.workbench import Workbench
+
+
+class ResourceGrid(Grid):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench, ResourceSheet)
+        self.setAccessibleName("Resources")
+        self.horizontalHeader().setStretchLastSection(True)
+        self._menu = QMenu(self)
+        delete = action(self, "Delete resource", self.delete_rows, picture="trash-can-outline")
+        self._menu.addActions([self.copy_action, self.paste_action, delete])
+
+    def delete_rows(self) -> None:
+        if rows := self.chosen_rows():
+            self.bench.edit("Delete resources", lambda plan: remove_resources(plan, rows))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._menu.popup(event.globalPos())
+
+
+class TablesView(QSplitter):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
+        self.activities, self.resources = ActivityGrid(bench), ResourceGrid(bench)
+        self.activities.setShowGrid(True)
+        self.resources.setShowGrid(True)
+        self.tools = holder(row(tool_button(bench.commands.settings, text=True), 4))
+        paste = "Type in any cell, or paste from a spreadsheet, with or without its header row."
+        self.addWidget(_titled("Activities", paste, self.activities))
+        self.addWidget(_titled("Resources", "Each gets a column of demands above.", self.resources))
+        self.setStretchFactor(0, 1)
+        self.setSizes([400, 215])
+        remember(bench, "layout/tables", self)
+
+
+def _titled(title: str, hint: str, grid: Grid) -> QWidget:
+    heading = row(label(title, "heading"), label(hint, "muted", wrap=True), margin=7, spacing=12)
+    heading.setStretch(1, 1)
+    return holder(column(heading, grid, spacing=0))

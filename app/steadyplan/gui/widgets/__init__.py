@@ -1,0 +1,1 @@
+"""The theme, controls and tables that the views are put together from."""

@@ -1,0 +1,1 @@
+"""The researchers' instance files: PSPLIB and Patterson."""

@@ -1,0 +1,1 @@
+"""The files of scheduling programs: MS Project and Primavera."""

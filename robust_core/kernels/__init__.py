@@ -1,0 +1,1 @@
+"""What numba code shares: compiling and its cache, vector lanes, threads."""

@@ -1,0 +1,36 @@
+"""What a plan is handed on as. A format is one module and one row of `WRITERS`."""
+
+import os
+from pathlib import Path
+
+from robust_core.errors import InputError
+from robust_core.formats import Format, format_of
+from robust_core.formats.files import write_atomically
+from robust_core.model import Plan
+
+WRITERS = (
+    Format("Steadyplan document", (".json",), "reports.measured_document:write_document"),
+    Format("CSV table", (".csv",), "formats.plain_csv:write_csv"),
+    Format("Excel workbook", (".xlsx",), "reports.workbook:write_workbook"),
+    Format("MS Project XML", (".xml",), "reports.ms_project_xml:write_ms_project"),
+    Format("HTML report", (".html",), "reports.html_report:write_report"),
+    Format("Dated schedule CSV", (".schedule.csv",), "reports.sheets:write_schedule"),
+    Format("Roster CSV", (".roster.csv",), "reports.sheets:write_roster"),
+    Format("Hand-offs CSV", (".hand-offs.csv",), "reports.sheets:write_hand_offs"),
+    Format("Measures CSV", (".measures.csv",), "reports.sheets:write_measures"),
+    Format("GraphML flow network", (".graphml",), "reports.graphml:write_graphml"),
+)
+
+
+def save(plan: Plan, path: str | os.PathLike[str]) -> None:
+    """Write the plan in the format of the extension. If that fails, an older file stays whole."""
+    try:
+        data = writer_for(Path(path))(plan, Path(path).stem)
+        assert isinstance(data, bytes)
+        write_atomically(Path(path), data)
+    except InputError as error:
+        raise error.in_file(os.fspath(path)) from None
+
+
+def writer_for(path: Path) -> Format:
+    return format_of(path, WRITERS, "write")

@@ -1,0 +1,212 @@
+import csv
+import datetime
+import json
+import os
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+from html.parser import HTMLParser
+from pathlib import Path
+
+import networkx
+import openpyxl
+import pytest
+from hypothesis import given
+
+from robust_core import (
+    Activity,
+    Calendar,
+    InputError,
+    Link,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    allocate,
+    load,
+    measure,
+    planning,
+    save,
+    set_due,
+)
+from robust_core.reports import WRITERS
+from tests.support.projects import random_project, random_schedule, schedules
+
+NAMES = ["=1+1", "<b>x</b>", "基礎 & $title"]
+
+
+@pytest.fixture
+def plan():
+    """One crane goes from A to C over a weekend and a holiday, and B has a lead."""
+    project = Project(
+        [
+            Activity("A", 4, name=NAMES[0], demands={"Crane": 1, "@Crew": 1}, group="<i>"),
+            Activity("B", 3, name=NAMES[1], demands={"@Crew": 3}, weight=2.5, group="<i>"),
+            Activity("C", 2, name=NAMES[2], demands={"Crane": 1}),
+        ],
+        [Link("A", "B", "FS", -2)],
+        [Resource("Crane", 1, unit_names=("Big Blue",)), Resource("@Crew", 4, scale=2)],
+        name="</title><script>",
+        period="day",
+        calendar=Calendar(datetime.date(2027, 3, 1), holidays=(datetime.date(2027, 3, 8),)),
+    )
+    return allocate(Plan(project, Schedule(project, [0, 2, 5])), "artigues")
+
+
+@pytest.fixture
+def export(tmp_path):
+    def export(plan, extension):
+        save(plan, tmp_path / f"plan{extension}")
+        return tmp_path / f"plan{extension}"
+
+    return export
+
+
+def rows_of(path):
+    return list(csv.reader(path.read_text("utf-8-sig").splitlines()))
+
+
+def test_roster_and_hand_offs(plan, export):
+    assert rows_of(export(plan, ".roster.csv"))[1:3] == [
+        [
+            "Crane",
+            "Big Blue",
+            "A",
+            "'=1+1",
+            "2027-03-01",
+            "2027-03-04",
+            "0",
+            "4",
+            "(pool)",
+            NAMES[2],
+        ],
+        [
+            "Crane",
+            "Big Blue",
+            "C",
+            NAMES[2],
+            "2027-03-09",
+            "2027-03-10",
+            "5",
+            "7",
+            "'=1+1",
+            "(pool)",
+        ],
+    ]
+    assert rows_of(export(plan, ".hand-offs.csv"))[1:] == [
+        ["Crane", "1", "A", "'=1+1", "C", NAMES[2], "2027-03-04", "2027-03-09", "4", "5", "1"]
+    ]
+
+
+def test_the_roster_gives_each_activity_its_units(footbridge, export):
+    _, *rows = rows_of(export(allocate(footbridge, "artigues"), ".roster.csv"))
+    assert Counter((row[2], row[0]) for row in rows) == {
+        (a.id, id): units for a in footbridge.project.activities for id, units in a.demands.items()
+    }
+
+
+def test_measures(plan, export):
+    values = {row[0]: row[1] for row in rows_of(export(plan, ".measures.csv"))}
+    assert float(values["Stability cost"]) == pytest.approx(measure(plan).stability, abs=1e-4)
+    assert (values["Makespan"], values["Allocator"]) == ("7", "artigues")
+
+
+def test_a_workbook_holds_text_as_text(plan, export):
+    book = openpyxl.load_workbook(export(plan, ".xlsx"))
+    assert book.sheetnames == ["Schedule", "Roster", "Hand-offs", "Measures", "Project"]
+    assert [cell.value for cell in book["Schedule"]["B"][1:]] == NAMES
+    assert book["Schedule"]["E4"].value == datetime.datetime(2027, 3, 9)
+    assert "f" not in {cell.data_type for sheet in book for row in sheet for cell in row}
+
+
+@pytest.mark.parametrize("extension", [".csv", ".xlsx", ".xml", ".schedule.csv"])
+def test_import_after_export(plan, export, extension):
+    def essence(project):
+        return [
+            (a.id, a.name, a.duration, a.demands, a.weight, a.group) for a in project.activities
+        ]
+
+    again = load(export(plan, extension))
+    assert essence(again.project) == essence(plan.project)
+    assert again.project.links == plan.project.links
+    if extension != ".schedule.csv":  # It has no place for holidays and capacities.
+        assert again.schedule.starts == plan.schedule.starts
+        assert again.project.arrays.capacities.tolist() == [1, 4]
+
+
+@given(schedule=schedules())
+def test_any_schedule_comes_back_from_ms_project_xml(export, schedule):
+    again = load(export(allocate(Plan(schedule.project, schedule), "artigues"), ".xml"))
+    assert again.schedule.starts == schedule.starts and again.schedule.is_feasible
+    assert again.project.links == schedule.project.links
+    assert [a.demands for a in again.project.activities] == [
+        a.demands for a in schedule.project.activities
+    ]
+
+
+@pytest.mark.parametrize(("period", "per_day"), [("half-day", 2), ("hour", 10), ("hour", 24)])
+def test_finer_periods_come_back_from_ms_project_xml(plan, export, period, per_day):
+    calendar = replace(plan.project.calendar, periods_per_day=per_day)
+    plan = plan.with_project(replace(plan.project, period=period, calendar=calendar))
+    again = load(export(plan, ".xml"))
+    assert (again.project.period, again.project.calendar) == (period, calendar)
+    assert again.schedule.starts == plan.schedule.starts
+
+
+def test_mpxj_reads_and_recalculates_the_same_dates(plan, footbridge, tmp_path):
+    """MPXJ_PYTHON names an interpreter that has the packages mpxj and JPype1, and finds Java."""
+    python = os.environ.get("MPXJ_PYTHON", sys.executable)
+    if subprocess.run([python, "-c", "import mpxj"], capture_output=True).returncode:
+        pytest.skip("MPXJ is not installed")
+    buffered = planning.add_buffers(allocate(set_due(footbridge, factor=1.2), "mabo"), "stc")
+    plans = [plan, buffered]
+    for seed in range(20):
+        schedule = random_schedule(random_project(seed, 15), seed)
+        plans.append(allocate(Plan(schedule.project, schedule), "artigues"))
+    paths = [tmp_path / f"{number}.xml" for number in range(len(plans))]
+    for each, path in zip(plans, paths, strict=True):
+        save(each, path)
+    script = Path(__file__).with_name("mpxj_check.py")
+    output = subprocess.run([python, script, *paths], capture_output=True, text=True)
+    assert output.returncode == 0, output.stderr
+    results = json.loads(output.stdout.splitlines()[-1])
+    assert results[0]["stored"]["C"] == ["2027-03-09T08:00", "2027-03-10T17:00"]
+    assert ["B", "@Crew", 150] in results[0]["assignments"]
+    for each, found in zip(plans, results, strict=True):
+        assert found["names"] == [activity.label for activity in each.project.activities]
+        assert found["recalculated"] == found["stored"]
+        assert len(found["assignments"]) == sum(len(a.demands) for a in each.project.activities)
+        hand_offs = {flow[:2] for flow in each.allocation.flows if None not in flow}
+        assert hand_offs <= {(first, second) for first, second, _ in found["links"]}
+
+
+def test_graphml(plan, export):
+    graph = networkx.read_graphml(export(plan, ".graphml"), force_multigraph=True)
+    assert [label for _, label in graph.nodes("label")] == [*NAMES, "Start", "Finish"]
+    edges = list(graph.edges(data=True))
+    assert ("n0", "n1", {"kind": "link", "type": "FS", "lag": -2}) in edges
+    assert ("n0", "n2", {"kind": "flow", "resource": "Crane", "units": 1}) in edges
+    assert len(edges) == 1 + len(plan.allocation.flows)
+
+
+def test_the_report_is_self_contained_and_keeps_text_as_text(plan, export):
+    tags, attributes, texts = Counter(), set(), []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, pairs: (tags.update([tag]), attributes.update(dict(pairs)))
+    parser.handle_data = texts.append
+    parser.feed(export(plan, ".html").read_text("utf-8"))
+    assert tags["svg"] == 4 and not tags.keys() & {"script", "b", "i", "link", "img"}
+    assert not attributes & {"src", "href"}
+    assert {*NAMES, plan.project.name, "Big Blue", f"{measure(plan).stability:.1f}"} <= set(texts)
+
+
+@pytest.mark.parametrize("format", WRITERS, ids=lambda format: format.extensions[0])
+def test_an_unfinished_plan_is_written_or_told_what_it_lacks(plan, export, format):
+    empty = Project([])
+    overloaded = Plan(plan.project, Schedule(plan.project, [0, 0, 0]))
+    for unfinished in (Plan(plan.project), overloaded, Plan(empty, Schedule(empty, []))):
+        try:
+            assert export(unfinished, format.extensions[0]).stat().st_size
+        except InputError as error:
+            assert error.remedy.endswith(" first")

@@ -1,0 +1,92 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPointF
+
+from robust_core import Conditions, measure, set_due
+from tests.gui.driving import click, drag_bar, gantt_of, press
+from tests.gui.views.page_driving import click_cell, click_heading, pick, toggle, turn_to
+
+
+@pytest.fixture
+def view(bridge, settle):
+    view = turn_to(bridge, "risk")
+    settle(bridge)
+    return view
+
+
+def test_the_histogram_splits_at_the_due_date_as_the_strip_does(bridge, view, settle):
+    bridge.document.apply("Due", set_due(bridge.document.plan, 77))
+    settle(bridge)
+    chart, measures = view.finish, measure(bridge.document.plan)
+    assert chart.shares[chart.edges[1:] <= 77].sum() == pytest.approx(measures.on_time)
+    assert chart.shares.sum() > 0.995
+    assert bridge.strip.on_time.value in chart.tooltip_at(QPointF(chart.x_of(77), 100))
+
+
+def test_each_ranking_is_a_click_or_a_key_away(bridge, view):
+    index, sheet = bridge.document.plan.project.index, view.ranking
+
+    def ranked(values):
+        return (np.diff([values[index[id]] for id in sheet.keys]) <= 0).all()
+
+    assert ranked(view.risk.caused) and sheet.keys[0] == "P1"
+    click_heading(sheet, 2)
+    assert ranked(view.risk.suffered)
+    click_cell(sheet, "W2", 2)
+    press(bridge, "Right")
+    press(bridge, "S")
+    assert ranked(view.risk.criticality) and sheet.selection == ["W2"]
+
+
+def test_the_selection_is_shared(bridge, view):
+    click_cell(view.ranking, "D4", 0)
+    assert bridge.document.selection == view.gantt.selection == ("D4",)
+    click(view.gantt, view.gantt.bar_rect(0).center())
+    press(bridge, "Down")
+    assert view.ranking.selection == ["A2"] and bridge.document.selection == ("A2",)
+
+
+def test_whiskers_on_the_plan_follow_a_drag(bridge, view, settle):
+    toggle(view.on_plan)
+    turn_to(bridge, "plan")
+    before = gantt_of(bridge).whiskers
+    drag_bar(bridge, "F4", 3)
+    settle(bridge)
+    after, starts = gantt_of(bridge).whiskers, bridge.document.plan.schedule.start_array
+    assert (after != before).any() and (after[:, 0] >= starts).all()
+    turn_to(bridge, "risk")
+    toggle(view.on_plan)
+    assert gantt_of(bridge).whiskers is None
+
+
+def test_a_hidden_tab_does_no_work(bridge, view, settle):
+    turn_to(bridge, "plan")
+    drag_bar(bridge, "F4", 3)
+    settle(bridge)
+    assert view.risk is None
+    turn_to(bridge, "risk")
+    settle(bridge)
+    assert view.gantt.picture.plan is bridge.document.plan
+
+
+def test_an_unallocated_plan_is_offered_an_allocation(show, settle, deblaere):
+    window = show(deblaere)
+    view = turn_to(window, "risk")
+    assert "Allocate" in view.reason.text() and not view.content.isVisible()
+    click(view.remedy)
+    settle(window)
+    assert view.content.isVisible() and len(view.ranking.keys) == 9
+
+
+def test_breakdowns_and_no_disruption(show, settle, footbridge):
+    window = show(replace(footbridge, scenarios=64, conditions=Conditions(breakdowns=True)))
+    view = turn_to(window, "risk")
+    settle(window)
+    assert view.risk.caused.sum() == pytest.approx(measure(window.document.plan).stability)
+    pick(view.conditions.kind, "No disruption")
+    click(view.remedy)
+    settle(window)
+    assert view.finish.shares.tolist() == [1] and not view.risk.caused.any()
+    assert not view.grab().isNull()
