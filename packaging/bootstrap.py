@@ -58,17 +58,6 @@ def install(with_tests: bool) -> None:
     (VENV / name).write_text(wanted)
 
 
-def drop_stale_kernels() -> None:
-    """Numba misses a change in a kernel that a cached one calls, as after `git pull`."""
-    library = ROOT / "robust_core"
-    sources = [path for path in library.rglob("*.py") if b"kernel" in path.read_bytes()]
-    current = fingerprint(sources)
-    if stamp("kernels") not in ("", current):
-        for cached in library.rglob("*.nb[ic]"):
-            cached.unlink()
-    (VENV / "kernels").write_text(current)
-
-
 def run_tests(arguments: "list[str]") -> int:
     environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
     check = "import sys, steadyplan.display as d; sys.exit(d.missing_libraries_message())"
@@ -92,7 +81,6 @@ def main(arguments: "list[str]") -> int:
     is_test = arguments[:1] == ["test"]
     create_environment()
     install(with_tests=is_test)
-    drop_stale_kernels()
     if is_test:
         return run_tests(arguments[1:])
     return run(PYTHON, "-m", "steadyplan", *(arguments or ["--sample", "footbridge"]))

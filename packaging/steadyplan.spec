@@ -18,7 +18,7 @@ analysis = Analysis(
     datas=[*collect_data_files("steadyplan"), *copy_metadata("steadyplan")],
     binaries=collect_dynamic_libs("ortools"),
     excludes=["tkinter", "distributed", "dask"],
-    # Numba keys its cache by source file, so the kernels must stay files.
+    # The kernels' cache is keyed by their sources, so these must stay files.
     module_collection_mode={"robust_core": "py"},
 )
 archive = PYZ(analysis.pure)

@@ -9,10 +9,11 @@ import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
+from robust_core.kernels.disk_cache import keep_on_disk
+
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 _OPTIONS = {
-    "cache": True,
     "nogil": True,
     "fastmath": True,
     "error_model": "numpy",
@@ -23,12 +24,8 @@ _INNER = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use and cache on disk. A kernel releases the GIL and never sees NaN or inf.
-
-    Numba renews a cached kernel when its own file changes, but not when a kernel that it calls
-    from another file does: delete the `__pycache__` folders after such a change.
-    """
-    return cast(_Function, numba.njit(**_OPTIONS)(function))
+    """Compile on first use and keep on disk. A kernel releases the GIL and sees no NaN or inf."""
+    return cast(_Function, keep_on_disk(numba.njit(**_OPTIONS)(function)))
 
 
 def lean_kernel(function: _Function) -> _Function:
@@ -36,7 +33,7 @@ def lean_kernel(function: _Function) -> _Function:
 
     The counting is atomic, and would outweigh a small step that takes a large tuple of arrays.
     """
-    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False)(function))
+    return cast(_Function, keep_on_disk(numba.njit(**_OPTIONS, _nrt=False)(function)))
 
 
 def inner_kernel(function: _Function) -> _Function:
