@@ -31,6 +31,8 @@ from robust_core.model import (
 from robust_core.reports import save
 
 if TYPE_CHECKING:
+    from robust_core.flow_graph import flow_network
+    from robust_core.optimization.due_dates import Point
     from robust_core.optimization.joint import optimize
     from robust_core.planning import (
         Measures,
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
         repair_baseline,
         set_due,
     )
+    from robust_core.studies import MethodRow, compare, trade_off, unavoidable_arcs
 
 __all__ = [
     "Activity",
@@ -56,8 +59,10 @@ __all__ = [
     "Link",
     "LinkType",
     "Measures",
+    "MethodRow",
     "Options",
     "Plan",
+    "Point",
     "Progress",
     "Project",
     "Resource",
@@ -67,6 +72,8 @@ __all__ = [
     "ThreePoint",
     "add_buffers",
     "allocate",
+    "compare",
+    "flow_network",
     "load",
     "make_baseline",
     "measure",
@@ -75,13 +82,23 @@ __all__ = [
     "repair_baseline",
     "save",
     "set_due",
+    "trade_off",
+    "unavoidable_arcs",
 ]
+
+# These load the compiler or networkx, which a window must not wait for. A submodule must not take
+# a public name: importing it would put it in the function's place.
+_HOMES = {
+    "flow_network": "flow_graph",
+    "optimize": "optimization.joint",
+    "Point": "optimization.due_dates",
+    **dict.fromkeys(("MethodRow", "compare", "trade_off", "unavoidable_arcs"), "studies"),
+}
 
 
 def __getattr__(name: str) -> Any:
-    # The planning steps load the compiler, which a window must not wait for.
     if name in __all__:
-        module = "optimization.joint" if name == "optimize" else "planning"
+        module = _HOMES.get(name, "planning")
         return getattr(importlib.import_module(f"robust_core.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -28,6 +28,9 @@ class Column:
         return format(value, self.format) if math.isfinite(value) else "∞"
 
 
+FIRST_VIEW = ("stability", "fluidity", "flexibility", "f1", "f2")
+"""The keys of the measures by which the papers judge an allocator. They are shown together."""
+
 _LOWER, _HIGHER = Better.LOWER, Better.HIGHER
 
 COLUMNS = (

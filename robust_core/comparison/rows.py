@@ -7,8 +7,11 @@ from enum import StrEnum
 
 import numpy as np
 
-from robust_core.comparison.columns import Better, Column
+from robust_core.comparison.columns import COLUMNS, Better, Column
 from robust_core.model import Plan, Step
+
+FIGURES = (COLUMNS[0].key, "stability_margin", *(column.key for column in COLUMNS[1:]), "due")
+"""The keys of a row's figures in files, in their order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,17 @@ class Row:
     def verdict(self) -> str:
         """How the method ended, in words; empty if there is nothing to tell."""
         return self.step.verdict if self.step else self.refusal
+
+    def record(self, figures: Sequence[str] = FIGURES) -> dict[str, object]:
+        """The row as plain values by key, with None for what does not apply."""
+        return {
+            "label": self.label,
+            "method": self.step and self.step.method,
+            "status": self.status,
+            "gap": self.step and self.step.gap,
+            **{key: self.values.get(key) for key in figures},
+            "detail": self.step.detail if self.step else self.refusal,
+        }
 
 
 class Standing(StrEnum):

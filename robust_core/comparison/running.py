@@ -9,14 +9,14 @@ from robust_core import planning
 from robust_core.allocation import ALLOCATORS, EXACT_ALLOCATORS
 from robust_core.allocation.bounds import Bounds, lower_bounds
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
-from robust_core.baseline import BASELINES
+from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS
 from robust_core.comparison.rows import Row
 from robust_core.errors import InputError
 from robust_core.measures import floats, shocks, structure
 from robust_core.measures.stability import on_time, summarise
 from robust_core.methods import Method, Options, Progress
-from robust_core.model import Plan
+from robust_core.model import Plan, Step
 from robust_core.rehearsal import rehearse
 
 EXACT_SECONDS = 10
@@ -40,8 +40,12 @@ def row_of(plan: Plan, label: str, options: Options | None = None) -> Row:
     """Measure an allocated plan on its own scenarios."""
     flow = structure.FlowNetwork.of(plan.require_allocation())
     schedule = flow.schedule
-    runs = planning.runs(plan, options)
-    early = floats.early_finishes(flow, planning.scenarios_of(plan).overruns)
+    scenarios = planning.scenarios_of(plan)
+    if plan.conditions.breakdowns:
+        runs = planning.runs(plan, options)
+    else:
+        runs = scenarios.runs(plan.require_allocation())
+    early = floats.early_finishes(flow, scenarios.overruns)
     values = {
         **asdict(summarise(runs, schedule.makespan, schedule.due)),
         **{key: measure(flow) for key, measure in _OF_THE_NETWORK.items()},
@@ -96,14 +100,33 @@ def run_buffers(
     return replace(row, label=label, step=row.plan.buffers if row.plan else None)
 
 
+def usual_methods(plan: Plan) -> list[str]:
+    """Every allocator, except under breakdowns: any unit may then stand in, so all would tie."""
+    return list(BASELINES | BUFFERS if plan.conditions.breakdowns else ALLOCATORS)
+
+
+def check_methods(names: Sequence[str], place: str) -> None:
+    """Refuse a name that `compare` does not know, before any time is spent."""
+    known = [*ALLOCATORS, *BASELINES, *BUFFERS, GIVEN]
+    for name in names:
+        if name not in known:
+            raise InputError(place, f"there is no {name!r}", f"Use {', '.join(known)}")
+
+
 def compare(
     plan: Plan, names: Sequence[str], bounds: Bounds | None, options: Options
 ) -> Iterator[Row]:
-    """A row for each allocator, baseline or buffer method named, until `options.stop` says so."""
+    """A row for each allocator, baseline or buffer method named, until `options.stop` says so.
+
+    `given` names the plan as it stands.
+    """
+    given = plan
     for name in names:
         if options.stop is not None and options.stop():
             return
-        if name in BASELINES:
+        if name == GIVEN:
+            yield with_excess(_as_given(given, options), bounds)
+        elif name in BASELINES:
             yield run_baseline(plan, name, options)
         elif name in BUFFERS:
             if plan.allocation is None:  # Once, and outside the time of the buffers.
@@ -128,6 +151,13 @@ def with_excess(row: Row, bounds: Bounds | None) -> Row:
     if bounds is None or row.plan is None:
         return row
     return replace(row, values={**row.values, "excess": bounds.excess(row.values["stability"])})
+
+
+def _as_given(plan: Plan, options: Options) -> Row:
+    try:
+        return replace(row_of(plan, "As given", _unlimited(options)), step=Step(GIVEN))
+    except InputError as error:
+        return Row("As given", refusal=error.cause, remedy=error.remedy)
 
 
 def _timed(

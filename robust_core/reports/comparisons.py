@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from robust_core.comparison import COLUMNS, Row
+from robust_core.comparison import Row
 from robust_core.errors import InputError
 from robust_core.formats.delimited import write_delimited
 from robust_core.formats.files import write_atomically
@@ -14,8 +14,7 @@ from robust_core.reports.workbook import workbook_bytes
 
 EXTENSIONS = (".csv", ".json", ".xlsx")
 
-_FIGURES = (COLUMNS[0].key, "stability_margin", *(column.key for column in COLUMNS[1:]), "due")
-_FIELDS = ("label", "method", "status", "gap", *_FIGURES, "detail")
+_FIELDS = tuple(Row("").record())
 
 
 def check_name(path: str | os.PathLike[str]) -> None:
@@ -64,12 +63,8 @@ def _document(rows: Sequence[Row], bounds: Mapping[str, float] | None) -> bytes:
 
 
 def _record(row: Row) -> dict[str, object]:
-    figures = {key: row.values.get(key, math.nan) for key in _FIGURES}
+    """JSON and spreadsheets have no infinity."""
     return {
-        "label": row.label,
-        "method": row.step and row.step.method,
-        "status": row.status,
-        "gap": row.step and row.step.gap,
-        **{key: value if math.isfinite(value) else None for key, value in figures.items()},
-        "detail": row.step.detail if row.step else row.refusal,
+        key: None if isinstance(value, float) and not math.isfinite(value) else value
+        for key, value in row.record().items()
     }

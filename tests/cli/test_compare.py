@@ -1,10 +1,12 @@
 import json
+import re
 import shutil
 import sys
 import sysconfig
 
 import pytest
 from click.testing import CliRunner
+from rich.console import Console
 
 from robust_core.allocation import ALLOCATORS
 from robust_core.allocation.integer.solver import end_idle_processes
@@ -71,6 +73,51 @@ def test_a_narrow_terminal_gets_whole_columns(monkeypatch):
     output = compare(EXAMPLE, "--methods", "mabo,artigues").stdout
     assert max(len(line) for line in output.splitlines() if "|" in line) <= 60
     assert all(column.title in output for column in COLUMNS)
+
+
+FIRST_VIEW = ["Stability cost", "Fluidity", "Flexibility", "F1", "F2"]
+
+
+def on_screen(monkeypatch, width):
+    screen = Console(width=width, force_terminal=True, color_system=None, markup=False)
+    monkeypatch.setattr(method_tables, "console", lambda: screen)
+
+
+@pytest.mark.parametrize("width", [None, 80, 100, 200])
+def test_the_first_view_has_the_papers_five_measures(width, monkeypatch, tmp_path):
+    if width:
+        on_screen(monkeypatch, width)
+    output = compare(EXAMPLE, "--methods", "worst-case", "-o", tmp_path / "c.json").stdout
+    (row,) = json.loads((tmp_path / "c.json").read_text())["rows"]
+    header, line = (
+        re.split(
+            r"[ |]{2,}", next(text for text in output.splitlines() if word in text).strip("| ")
+        )
+        for word in ("Method", "Worst case")
+    )
+    assert header[1:6] == FIRST_VIEW
+    figures = [row[key] for key in ("stability", "fluidity", "flexibility", "f1", "f2")]
+    assert list(map(float, line[1:6])) == pytest.approx(figures, abs=0.051)
+
+
+def test_long_figures_stay_whole_and_together_in_80_columns(monkeypatch, capsys):
+    on_screen(monkeypatch, 80)
+    figures = ["12,345,678.9 *", "43.4 ~", "12,497,500 *", "1,234,567 *", "123,456,789 *"]
+    row = ["A method with a rather long name", *figures, "feasible"]
+    method_tables.print_table("", ["Method", *FIRST_VIEW, "Status"], [row], together=5)
+    lines = capsys.readouterr().out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert any(all(figure in line for figure in figures) for line in lines)
+    assert any(all(title in line for title in FIRST_VIEW) for line in lines)
+
+
+def test_a_saved_plan_stands_beside_the_methods(tmp_path):
+    saved = tmp_path / "p.json"
+    CliRunner().invoke(main, ["plan", str(EXAMPLE), "--allocator", "ish", "-o", str(saved)])
+    compare(saved, "--methods", "given,ish", "-o", tmp_path / "c.json")
+    given, again = json.loads((tmp_path / "c.json").read_text())["rows"]
+    assert given["method"] == "given"
+    assert (given["stability"], given["excess"]) == (again["stability"], again["excess"])
 
 
 @pytest.mark.parametrize(

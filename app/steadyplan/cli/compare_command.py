@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from robust_core.allocation import ALLOCATORS
-from robust_core.baseline import BASELINES
+from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS
-from robust_core.comparison import COLUMNS, Column, Row, Standing, standings
+from robust_core.comparison import COLUMNS, FIRST_VIEW, Column, Row, Standing, standings
 from robust_core.errors import InputError
 from robust_core.model import Plan
 from robust_core.wording.figures import cost_text
@@ -28,7 +28,7 @@ _MARKS = {Standing.BEST: " *", Standing.WITHIN_NOISE: " ~"}
 @click.command(epilog=describe(ALLOCATORS, BASELINES, BUFFERS))
 @click.argument("file", type=click.Path(path_type=Path))
 @methods_option(
-    "Allocators, baselines or buffer methods.  "
+    "Allocators, baselines or buffer methods; given is the plan as it stands.  "
     "[default: every allocator; with breakdowns, every baseline and buffer method]"
 )
 @click.option(
@@ -51,10 +51,7 @@ def compare(
     from robust_core.comparison import running
     from robust_core.reports.comparisons import check_name, save_comparison
 
-    known = [*ALLOCATORS, *BASELINES, *BUFFERS]
-    for name in methods:
-        if name not in known:
-            raise InputError("--methods", f"there is no {name!r}", f"Use {', '.join(known)}")
+    running.check_methods(methods, "--methods")
     if output is not None:
         check_name(output)
         if output.resolve() == file.resolve():
@@ -64,11 +61,8 @@ def compare(
             plan = reading.load(file, settings.seed)
             options = work.options(plan.seed, settings.time_limit)
             plan = settings.apply(plan, options)
-            # Under breakdowns any unit may stand in, so the allocators would all tie.
-            names = methods or [
-                *(BASELINES | BUFFERS if plan.conditions.breakdowns else ALLOCATORS)
-            ]
-            wanted = any(name in ALLOCATORS for name in names)
+            names = methods or running.usual_methods(plan)
+            wanted = any(name in ALLOCATORS or name == GIVEN for name in names)
             bounds = running.bounds_of(plan, work.options(plan.seed, None)) if wanted else None
             rows = list(running.compare(plan, names, bounds, options))
         except InputError as error:
@@ -87,14 +81,19 @@ def compare(
 
 
 def _print(plan: Plan, rows: Sequence[Row], bounds: "Bounds | None", runs: int) -> None:
-    columns = [column for column in COLUMNS if any(column.key in row.values for row in rows)]
-    headline = {c.title: _cells(rows, c) for c in columns if c.headline}
+    measured = {c.key: c for c in COLUMNS if any(c.key in row.values for row in rows)}
+    first = [measured.pop(key) for key in FIRST_VIEW if key in measured]
+    headline = {c.title: _cells(rows, c) for c in measured.values() if c.headline}
     headline["Status"] = [row.status for row in rows]
-    others = {c.title: _cells(rows, c) for c in columns if not c.headline}
     title = f"{plan.project.name}: {runs:,} simulated executions with {plan.conditions}"
-    for heading, cells in (f"{title}, seed {plan.seed}", headline), ("Other measures", others):
-        labels = [row.label for row in rows]
-        print_table(heading, ["Method", *cells], list(zip(labels, *cells.values(), strict=True)))
+
+    def show(heading: str, cells: dict[str, list[str]], together: int = 0) -> None:
+        lines = list(zip([row.label for row in rows], *cells.values(), strict=True))
+        print_table(heading, ["Method", *cells], lines, together)
+
+    leading = {c.title: _cells(rows, c) for c in first}
+    show(f"{title}, seed {plan.seed}", leading | headline, together=len(leading))
+    show("Other measures", {c.title: _cells(rows, c) for c in measured.values() if not c.headline})
     screen = console()
     screen.print("* the best in its column   ~ as good, within sampling noise", style="dim")
     if bounds is not None:
