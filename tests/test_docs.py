@@ -1,5 +1,6 @@
 """The manual's examples run, its links lead somewhere, and it covers the public surface."""
 
+import pkgutil
 import re
 import shlex
 import shutil
@@ -65,6 +66,33 @@ def test_every_link_leads_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)$", text_of(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def paths_in_the_diagram():
+    (diagram,) = re.findall(r"```text\n(.*?)```", text_of("docs/architecture.md"), re.DOTALL)
+    above = []
+    for indent, name in re.findall(r"^( *)(\S+)", diagram, re.MULTILINE):
+        above[len(indent) // 2 :] = [name]
+        yield ROOT.joinpath(*above)
+
+
+def test_the_diagram_names_every_package_folder_and_nothing_that_is_gone():
+    named = set(paths_in_the_diagram())
+    sources = [*(ROOT / "app").rglob("*.py"), *(ROOT / "robust_core").rglob("*.py")]
+    assert {source.parent for source in sources} - named == set()
+    assert [path for path in named if not path.exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_every_source_path_and_module_exists(page):
+    text = text_of(page)
+    for path in re.findall(r"\b(?:\w+/)+\w+\.py\b", text):
+        assert any((ROOT / top / path).exists() for top in ("", "robust_core", "app/steadyplan")), (
+            path
+        )
+    for name in re.findall(r"\b(?:robust_core|tests)(?:\.\w+)+", text):
+        path = ROOT.joinpath(*name.split("."))
+        assert path.with_suffix(".py").exists() or pkgutil.resolve_name(name), name
 
 
 def test_every_public_name_exists_and_is_documented():
