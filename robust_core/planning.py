@@ -16,10 +16,12 @@ from robust_core.measures.stability import Measures, Scenarios, summarise
 from robust_core.methods import AllocationResult, Method, Options, ScheduleResult, Watch
 from robust_core.model import Allocation, Plan, Schedule, Step
 from robust_core.rehearsal import rehearse
-from robust_core.simulation.breakdowns import GENETIC_RUNS, BreakdownSimulator
+from robust_core.simulation.breakdowns import BreakdownSimulator, runs_under
 from robust_core.simulation.failures import require_failures
 from robust_core.simulation.network import baseline_only_links
 from robust_core.simulation.railway import Runs
+from robust_core.wording.dates import finish_text
+from robust_core.wording.phrases import lateness_text
 
 _Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
@@ -28,7 +30,7 @@ _Result = TypeVar("_Result")
 def make_baseline(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
     """Give the plan feasible starts: by default its own if it has any, else the shortest.
 
-    New starts drop the allocation and the buffers, and keep a due date that they meet.
+    New starts drop the allocation and the buffers, and keep the due date even if they miss it.
     """
     if method == GIVEN or (method is None and plan.schedule is not None):
         if plan.schedule is None:
@@ -40,11 +42,7 @@ def make_baseline(plan: Plan, method: str | None = None, options: Options | None
     chosen = BASELINES.choose(method or "shortest", len(plan.project.activities))
     result = run(chosen, plan.project, _seeded(plan, options))
     due = plan.schedule.due_date if plan.schedule else None
-    if due is not None and due >= result.schedule.makespan:
-        result = replace(result, schedule=replace(result.schedule, due_date=due))
-    elif due is not None:
-        missed = f"it misses the due date {due}, which now follows the makespan"
-        result = replace(result, detail=", ".join(filter(None, (result.detail, missed))))
+    result = replace(result, schedule=replace(result.schedule, due_date=due))
     return _with_starts(plan, chosen.name, result)
 
 
@@ -58,10 +56,16 @@ def repair_baseline(plan: Plan, options: Options | None = None) -> Plan:
     return _with_starts(plan, "repaired", repair(schedule, _seeded(plan, options)))
 
 
-def set_due(plan: Plan, due: int | None = None, *, factor: float | Fraction | None = None) -> Plan:
+def set_due(
+    plan: Plan,
+    due: int | None = None,
+    *,
+    factor: float | Fraction | None = None,
+    allow_late: bool = False,
+) -> Plan:
     """Set the due date to a period, or to `factor` times the unbuffered makespan, rounded down.
 
-    With neither, it follows the makespan.
+    With neither, it follows the makespan. One before the planned finish needs `allow_late`.
     """
     schedule = plan.require_schedule()
     if factor is not None:
@@ -69,10 +73,20 @@ def set_due(plan: Plan, due: int | None = None, *, factor: float | Fraction | No
             raise InputError("due date", "it is given both as a period and a factor", "Give one")
         if not 1 <= factor < math.inf:
             raise InputError("due factor", f"{float(factor):g} is not 1 or more", "Try 1.2")
-        makespan = Schedule(plan.project, plan.unbuffered or schedule.starts).makespan
+        makespan = (
+            Schedule(plan.project, plan.unbuffered) if plan.unbuffered else schedule
+        ).makespan
         # By way of its decimal form, so that 1.15 × 100 is 115 and not 114.
         due = math.floor(Fraction(str(factor)) * makespan)
     schedule = replace(schedule, due_date=due)
+    if schedule.lateness and not allow_late:
+        project = plan.project
+        wanted, end = (finish_text(project, time) for time in (schedule.due, schedule.makespan))
+        raise InputError(
+            "due date",
+            f"the schedule cannot finish by {wanted}; it is {lateness_text(schedule)}",
+            f"The earliest due date it can meet is {end}; --allow-late measures it as it is",
+        )
     allocation = plan.allocation and plan.allocation.with_schedule(schedule)
     return replace(plan, schedule=schedule, allocation=allocation)
 
@@ -124,7 +138,7 @@ def add_buffers(
         plan.with_allocation(Allocation.from_table(buffered, result.allocation.table)),
         allocator=working.allocator,
         buffers=step_of(RESOURCE_BUFFERS if chosen is None else chosen.name, result),
-        unbuffered=schedule.starts,
+        unbuffered=schedule.start_array.tolist(),
         reserved=reserved,
     )
 
@@ -133,10 +147,7 @@ def remove_buffers(plan: Plan, options: Options | None = None) -> Plan:
     """Go back to the starts from before the buffers, with the same hand-offs if they still fit."""
     if plan.unbuffered is None:
         return plan
-    schedule = Schedule(plan.project, plan.unbuffered)
-    due = plan.require_schedule().due_date
-    if due is not None:
-        schedule = replace(schedule, due_date=max(due, schedule.makespan))
+    schedule = Schedule(plan.project, plan.unbuffered, plan.require_schedule().due_date)
     bare = replace(
         plan, schedule=schedule, allocation=None, buffers=None, unbuffered=None, reserved={}
     )
@@ -151,7 +162,7 @@ def remove_buffers(plan: Plan, options: Options | None = None) -> Plan:
 def measure(plan: Plan, options: Options | None = None) -> Measures:
     """Simulate the plan under its conditions. `options` lets a long simulation report and stop."""
     schedule = plan.require_schedule()
-    return summarise(runs(plan, options), schedule.makespan, schedule.due)
+    return summarise(runs(plan, options), schedule)
 
 
 def runs(plan: Plan, options: Options | None = None) -> Runs:
@@ -163,8 +174,7 @@ def runs(plan: Plan, options: Options | None = None) -> Runs:
 
 def run_count(plan: Plan) -> int:
     """How many runs the plan is measured on."""
-    is_genetic = plan.conditions.breakdowns and plan.conditions.reaction == "genetic"
-    return min(plan.scenarios, GENETIC_RUNS) if is_genetic else plan.scenarios
+    return runs_under(plan.conditions, plan.scenarios)
 
 
 def breakdown_simulator(plan: Plan) -> BreakdownSimulator:

@@ -13,7 +13,7 @@ def artigues(schedule: Schedule, options: Options) -> AllocationResult:
     schedule.require_feasible()
     arrays = schedule.project.arrays
     by_start = np.argsort(schedule.start_array, kind="stable")
-    finishes = schedule.finish_array.tolist()
+    starts, finishes = schedule.start_array.tolist(), schedule.finish_array.tolist()
     flows = []
     for resource, capacity in enumerate(arrays.capacities.tolist()):
         demands = arrays.demands[:, resource]
@@ -21,7 +21,7 @@ def artigues(schedule: Schedule, options: Options) -> AllocationResult:
         free = [POOL]
         busy: list[tuple[int, int]] = []
         for receiver in by_start[demands[by_start] > 0].tolist():
-            while busy and busy[0][0] <= schedule.starts[receiver]:
+            while busy and busy[0][0] <= starts[receiver]:
                 heapq.heappush(free, heapq.heappop(busy)[1])
             needed = held[receiver]
             while needed:

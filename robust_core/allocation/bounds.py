@@ -64,7 +64,7 @@ def lower_bounds(
     """LB0, LB1 and LB2 (Algorithms 4 and 5). They hold wherever the search is cut short."""
     watch = Watch(options or Options(), _SECONDS)
     base = lb0(schedule, scenarios)
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     if size > _MOST_ACTIVITIES or scenarios.overruns.size > _MOST_DRAWS:
         return Bounds(base, base, base, complete=False)
     unavoidable = unavoidable_hand_offs(schedule)

@@ -43,7 +43,7 @@ def _sample(schedule: Schedule, rule: int, criterion: str, options: Options) -> 
     schedule.require_feasible()
     watch = Watch(options)
     arrays = schedule.project.arrays
-    first_link = group_starts(arrays.successors[arrays.strict], len(schedule.starts))
+    first_link = group_starts(arrays.successors[arrays.strict], len(schedule.start_array))
     subject = (
         schedule.start_order(),
         schedule.start_array,

@@ -11,7 +11,7 @@ from robust_core.model import POOL, Allocation, Schedule
 def possible_arcs(schedule: Schedule, banned: Sequence[tuple[str, str]] = ()) -> np.ndarray:
     """By supplier and receiver, whether the one ends before the other starts and is not banned."""
     possible = schedule.finish_array[:, None] <= schedule.start_array
-    index = schedule.project.index
+    index = schedule.project.node_index
     for supplier, receiver in banned:
         possible[index[supplier], index[receiver]] = False
     return possible

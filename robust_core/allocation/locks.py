@@ -60,12 +60,12 @@ def respect_locks(allocation: Allocation) -> Allocation:
 def _ways_to_carry(schedule: Schedule, supplier: str, receiver: str) -> list[tuple[int, int, int]]:
     """The resources that could pass between the two, the most plentiful first."""
     project = schedule.project
-    ends = project.index[supplier], project.index[receiver]
+    ends = project.node_index[supplier], project.node_index[receiver]
     shared = project.arrays.demands[list(ends)].min(axis=0)
     place = f"locked hand-off {supplier} → {receiver}"
     if not shared.any():
         raise InputError(place, "the two have no resource in common", "Unlock it")
-    if schedule.finish(supplier) > schedule.start(receiver):
+    if schedule.finish_array[ends[0]] > schedule.start_array[ends[1]]:
         cause = f"{receiver} starts before {supplier} ends"
         raise InputError(place, cause, "Unlock it, or move the activities")
     ranked = np.argsort(-shared, kind="stable")[: np.count_nonzero(shared)]

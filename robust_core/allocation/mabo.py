@@ -72,12 +72,12 @@ class _Mabo:
             self.suppliers[receiver].add(supplier)
             for claims, demand in zip(self.claims[supplier], demands[receiver], strict=True):
                 if demand:
-                    claims.append(schedule.starts[receiver])
+                    claims.append(int(schedule.start_array[receiver]))
 
     def activity_order(self) -> list[int]:
         """The activities that use resources, by start, then by falling cost contribution."""
         mean_delays = self.trials.delays[KEPT, 0:-2:2].mean(axis=1)
-        contributions = _contributions(self.network, mean_delays + 0.25 * self.arrays.durations)
+        contributions = _contributions(self.network, mean_delays + 0.25 * self.arrays.work)
         order = np.lexsort((-contributions, self.schedule.start_array))
         users: list[int] = order[self.arrays.demands[order].any(axis=1)].tolist()
         return users
@@ -89,7 +89,7 @@ class _Mabo:
         if (shortage <= 0).all():
             return
         eligible = self.held[:-1, shortage > 0].any(axis=1)
-        eligible &= self.schedule.finish_array <= self.schedule.starts[receiver]
+        eligible &= self.schedule.finish_array <= self.schedule.start_array[receiver]
         eligible[list(suppliers)] = False
         candidates = np.flatnonzero(eligible)
         cover = cheapest_cover(
@@ -111,7 +111,7 @@ class _Mabo:
 
     def ranked_suppliers(self, receiver: int) -> list[list[int]]:
         """Step 3.1, for each resource: first the predecessors that the fewest others count on."""
-        start, finishes = self.schedule.starts[receiver], self.schedule.finish_array
+        start, finishes = self.schedule.start_array[receiver], self.schedule.finish_array
         suppliers = sorted(
             self.suppliers[receiver], key=lambda s: (-finishes[s], -self.variances[s], s)
         )

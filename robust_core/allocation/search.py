@@ -33,7 +33,7 @@ _RECIPE = Recipe(
 def search(schedule: Schedule, options: Options) -> AllocationResult:
     """Start from MABO, keep locked and forbidden hand-offs, and never return worse."""
     watch = Watch(options)
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     if options.criterion == "f2" and size > _MOST_FOR_F2:
         cause = f"it handles up to {_MOST_FOR_F2:,} activities, not {size:,}"
         raise InputError("criterion f2", cause, "Use f1 or stability")

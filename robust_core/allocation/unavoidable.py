@@ -20,7 +20,7 @@ def unavoidable_arcs(schedule: Schedule) -> np.ndarray:
     suppliers, receivers, resources, _ = flows.T
     amounts = np.vstack((arrays.demands, arrays.capacities))
     released = np.append(schedule.finish_array, 0)[suppliers]
-    needed = np.append(schedule.start_array, schedule.makespan)[receivers]
+    needed = np.append(schedule.start_array, schedule.finish_array.max(initial=0))[receivers]
 
     def demand_before(times: np.ndarray, limits: np.ndarray) -> np.ndarray:
         order = np.argsort(times)

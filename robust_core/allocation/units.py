@@ -32,10 +32,12 @@ def assign_units(allocation: Allocation, resources: Container[str] | None = None
     for flow in allocation.flows:
         outflows[flow.resource, flow.supplier].append(flow)
 
-    def when(activity: str | None) -> tuple[bool, int]:
-        return activity is None, 0 if activity is None else schedule.start(activity)
+    starts = dict(zip(schedule.project.node_index, schedule.start_array.tolist(), strict=True))
 
-    by_start = sorted(schedule.project.index, key=when)
+    def when(activity: str | None) -> tuple[bool, int]:
+        return activity is None, 0 if activity is None else starts[activity]
+
+    by_start = sorted(schedule.project.node_index, key=when)
     bands = []
     for resource in schedule.project.resources:
         if resources is not None and resource.id not in resources:

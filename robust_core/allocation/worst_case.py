@@ -23,7 +23,7 @@ def worst_case(schedule: Schedule, options: Options) -> AllocationResult:
             needed = int(demands[receiver])
             while needed:
                 holder, units = ring.popleft()
-                if released[holder] <= schedule.starts[receiver]:
+                if released[holder] <= schedule.start_array[receiver]:
                     if units > needed:
                         ring.appendleft((holder, units - needed))
                         units = needed

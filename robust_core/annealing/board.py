@@ -99,7 +99,7 @@ def build_board(
     if movable:
         free = np.flatnonzero(arrays.pinned == NOT_PINNED)
         nodes[free, EARLIEST] = arrays.earliest_starts[free]
-        nodes[free, LATEST] = arrays.latest_starts(schedule.due)[free]
+        nodes[free, LATEST] = arrays.latest_starts(schedule.horizon)[free]
     nodes[:, RELEASE] = ON_SCHEDULE
     nodes[:, ROW] = ROWS * np.arange(size + 1)
 
@@ -160,14 +160,14 @@ def _order(allocation: Allocation) -> tuple[np.ndarray, np.ndarray]:
 def _pairs(schedule: Schedule, is_loose: np.ndarray) -> np.ndarray:
     project = schedule.project
     arrays = project.arrays
-    pairs = np.zeros((len(schedule.starts) + 1,) * 2, np.uint8)
+    pairs = np.zeros((len(schedule.start_array) + 1,) * 2, np.uint8)
     strict = np.flatnonzero(arrays.strict & ~is_loose)
     strict = strict[np.argsort(-arrays.rank[arrays.predecessors[strict]], kind="stable")]
     _close(pairs, arrays.predecessors[strict], arrays.successors[strict])
     pairs[-1] = pairs[:, -1] = FREE
     for bit, hand_offs in ((FORBIDDEN, project.forbidden), (LOCKED, project.locked)):
         for supplier, receiver in hand_offs:
-            pairs[project.index[supplier], project.index[receiver]] |= bit
+            pairs[project.node_index[supplier], project.node_index[receiver]] |= bit
     return pairs
 
 
@@ -185,15 +185,21 @@ def _neighbours(
 ) -> np.ndarray:
     """Lay out the links with room behind them, and enter in `nodes` where each list lies."""
     arrays = schedule.project.arrays
-    size = len(schedule.starts)
-    lasts = np.setdiff1d(np.arange(size), arrays.predecessors[arrays.strict])
+    size = len(schedule.start_array)
+    lasts = np.setdiff1d(np.arange(arrays.activities), arrays.predecessors[arrays.strict])
     before = np.append(arrays.predecessors[~is_loose], lasts)
     after = np.append(arrays.successors[~is_loose], np.full_like(lasts, size))
     ends = FROM_FINISH * arrays.from_finish + TO_FINISH * arrays.to_finish
     details = np.vstack(
         (
             np.column_stack((arrays.offsets, ends, arrays.lags))[~is_loose],
-            np.column_stack((arrays.durations[lasts], np.full_like(lasts, FROM_FINISH), 0 * lasts)),
+            np.column_stack(
+                (
+                    arrays.durations[lasts] - schedule.lateness,
+                    np.full_like(lasts, FROM_FINISH),
+                    0 * lasts,
+                )
+            ),
         )
     )
     nodes[arrays.successors[arrays.to_finish & ~is_loose], HAS_HELD_FINISH] = 1

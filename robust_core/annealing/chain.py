@@ -1,7 +1,6 @@
 """One annealing run on a board, a slice at a time."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +29,7 @@ from robust_core.annealing.pricing import NEVER, rerun, update_drives
 from robust_core.kernels.by_reference import by_reference
 from robust_core.kernels.compiling import kernel, lean_kernel, random_below, random_fraction
 from robust_core.kernels.vector_lanes import lane_rows
-from robust_core.model import POOL, Allocation
+from robust_core.model import POOL, Allocation, Schedule
 
 _NOISE = 0.1
 """What a new arc seems to cost beyond its price, as a share of the temperature."""
@@ -62,7 +61,9 @@ class Chain:
         if not objective.is_railway:
             arrays = schedule.project.arrays
             self.board.nodes[:, RELEASE] = np.append(np.maximum(arrays.earliest, arrays.pinned), 0)
-        _lay_flows(self.board, np.where(start.table == POOL, len(schedule.starts), start.table))
+        _lay_flows(
+            self.board, np.where(start.table == POOL, len(schedule.start_array), start.table)
+        )
 
     def simulate(self, overruns: np.ndarray) -> float:
         """Take these scenarios, in whole lanes, and give the cost on them."""
@@ -73,6 +74,7 @@ class Chain:
         durations = nodes[:, DURATION, None].astype(np.float32)
         np.add(overruns, durations, out=self.board.times[ROWS - 1 :: ROWS])
         keys = _times_in_order(nodes, self.board.neighbours, order)
+        keys[-1] = keys.max()  # An absence may begin after the due date.
         order[:] = order[np.argsort(keys, kind="stable")]
         nodes[order, POSITION] = np.arange(len(order))
         return _simulate_all(self.board)
@@ -84,7 +86,7 @@ class Chain:
     def allocation(self) -> Allocation:
         schedule, starts = self.schedule, self.board.nodes[:-1, START]
         if (starts != schedule.start_array).any():
-            schedule = replace(schedule, starts=starts.tolist(), due_date=schedule.due)
+            schedule = Schedule(schedule.project, starts.tolist(), schedule.due)
         arcs = self.board.arcs[: self.board.counts[ARCS]]
         return Allocation.from_table(schedule, flow_table(arcs, len(starts)))
 

@@ -29,6 +29,8 @@ class Objective:
     """Otherwise the scenarios define the measure, and all of them always count."""
     is_railway: bool = True
     """Otherwise activities start as early as they can."""
+    absences: int = 0
+    """How many of the nodes are absences, whose overruns only cancel their length."""
 
     def scenarios(self, turn: int, fine: bool) -> np.ndarray:
         """Training overruns for one slice of a run, new each turn so that none is overfitted."""
@@ -54,38 +56,48 @@ class Objective:
         """
         if not self.is_sampled:
             return 4.0
-        overrun = float(np.abs(self.training[:, :_FINE]).mean())
+        sizes = np.abs(self.training[:, :_FINE])
+        sizes[len(sizes) - 1 - self.absences :] = 0
+        overrun = float(sizes.mean())
         delay = cost if self.is_railway else overrun * len(self.weights) ** 0.5
         return math.sqrt(delay / len(self.weights) * self.weights.mean() * overrun / 5)
 
 
 def stability(project: Project, seed: int) -> Objective:
-    return Objective(project.node_weights(), *_draws(project, seed))
+    return Objective(
+        project.node_weights(),
+        *_draws(project, seed),
+        absences=len(project.nodes) - len(project.activities),
+    )
 
 
 def expected_makespan(project: Project, seed: int) -> Objective:
-    weights = np.append(np.zeros(len(project.activities)), 1)
-    return Objective(weights, *_draws(project, seed), is_railway=False)
+    weights = np.append(np.zeros(len(project.nodes)), 1)
+    draws = _draws(project, seed)
+    for overruns in draws:
+        # With no planned starts to wait for, only its full length keeps work out of an absence.
+        overruns[len(project.activities) :] = 0
+    return Objective(weights, *draws, is_railway=False)
 
 
 def f1(project: Project, seed: int) -> Objective:
     """Every activity lasts one period longer."""
-    takes_time = np.append(project.arrays.durations > 0, 0).astype(np.float32)[:, None]
+    takes_time = np.append(project.arrays.work > 0, 0).astype(np.float32)[:, None]
     # Each lane repeats the one scenario, so the mean over the lanes is F1 itself.
     return Objective(np.ones(len(takes_time)), takes_time.repeat(LANES, 1), takes_time, False)
 
 
 def f2(project: Project, seed: int) -> Objective:
     """Each activity in turn lasts one period longer."""
-    late = np.flatnonzero(project.arrays.durations)
+    late = np.flatnonzero(project.arrays.work)
     width = max(1, -(-len(late) // LANES)) * LANES
-    overruns = np.zeros((len(project.activities) + 1, width), np.float32)
+    overruns = np.zeros((len(project.nodes) + 1, width), np.float32)
     overruns[late, np.arange(len(late))] = 1
     return Objective(np.full(len(overruns), width), overruns, overruns, False)
 
 
 def _draws(project: Project, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    count = _FINE * min(32, max(2, _DRAWS // _FINE // max(1, len(project.activities))))
+    count = _FINE * min(32, max(2, _DRAWS // _FINE // max(1, len(project.nodes))))
     return (
         draw_overruns(project, count, seed, Stream.TRAINING, cube=_ROUGH),
         draw_overruns(project, min(count, 4096), seed, Stream.VALIDATION),

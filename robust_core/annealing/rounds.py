@@ -61,7 +61,7 @@ class Annealing:
         self._start_costs = objective.costs(start)
         self.cost = float(self._start_costs.mean())
         self.moves = 0
-        self._size = len(start.schedule.starts)
+        self._size = len(start.schedule.start_array)
         self._lock = threading.Lock()
         self._abandoned = False
         self._progress = 0.0

@@ -47,7 +47,8 @@ class ScheduleModel:
 
     def minimise_makespan(self, bound: int) -> None:
         makespan = self.model.new_int_var(bound, self.horizon, "")
-        for start, duration in zip(self.starts, self.arrays.durations.tolist(), strict=True):
+        durations = self.arrays.durations[: self.arrays.activities].tolist()
+        for start, duration in zip(self.starts, durations, strict=False):
             self.model.add(makespan >= start + duration)
         self.model.minimize(makespan)
 
@@ -98,5 +99,6 @@ class ScheduleModel:
 def safe_horizon(project: Project) -> int:
     """A time by which some schedule finishes, if any exists."""
     arrays = project.arrays
-    latest_fixed = np.maximum(arrays.earliest, arrays.pinned).max(initial=0)
-    return int(latest_fixed + arrays.durations.sum() + np.maximum(arrays.lags, 0).sum())
+    changes = [time for resource in project.resources for time, _ in resource.availability]
+    latest_fixed = np.maximum(arrays.earliest, arrays.pinned).max(initial=max(changes, default=0))
+    return int(latest_fixed + arrays.work.sum() + np.maximum(arrays.lags, 0).sum())

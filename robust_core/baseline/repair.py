@@ -14,7 +14,7 @@ _SOLVER_EFFORT = 1.0
 def repair(schedule: Schedule, options: Options) -> ScheduleResult:
     """Minimise the sum of the distances between the given starts and feasible ones.
 
-    The due date stays if the repaired schedule meets it.
+    The due date stays, even if the repaired schedule misses it.
     """
     if schedule.is_feasible:
         return ScheduleResult(schedule)
@@ -37,12 +37,8 @@ def repair(schedule: Schedule, options: Options) -> ScheduleResult:
             raise pins_error(project, answer.impossible)
         best, bound = min(found, key=movement), max(bound, answer.bound)
 
-    repaired = Schedule(project, best.tolist())
+    repaired = schedule.with_starts(best)
     detail = f"moved {(best != wanted).sum()} of {len(best)} starts by {movement(best)} in all"
-    if schedule.due_date is not None:
-        repaired = Schedule(project, repaired.starts, max(schedule.due, repaired.makespan))
-        if repaired.due > schedule.due:
-            detail += f", and the due date from {schedule.due} to {repaired.due}"
     if movement(best) <= bound:
         return ScheduleResult(repaired, Status.OPTIMAL, 0.0, detail)
     # The solver's bound is mostly too weak for a gap to mean anything.

@@ -36,6 +36,8 @@ class Scheme(NamedTuple):
     capacities: np.ndarray
     """Packed, with a guard bit set above each resource; taking too much borrows that bit."""
     guards: np.ndarray
+    activities: int
+    """The nodes from here on are absences, which do not count toward the makespan."""
 
 
 class Scratch(NamedTuple):
@@ -72,6 +74,7 @@ def build_scheme(
         before[by_successor].astype(np.uint32),
         lags[by_successor],
         *_pack(arrays.demands, arrays.capacities if capacities is None else capacities),
+        arrays.activities,
     )
 
 
@@ -146,9 +149,12 @@ def place(
     depth = 0
     while position < size:
         # Choose the activity, the time it is ready, and a segment near that time.
+        beyond = 0
         if position < 0:
             activity = np.uint32(pins[position, 0])
             ready = max(0, horizon - pins[position, 1]) if horizon else pins[position, 1]
+            if horizon and activity >= scheme.activities:
+                beyond = min(durations[activity], max(0, pins[position, 1] - horizon))
             position += 1
         else:
             activity = waiting[depth - 1] if depth else order[position]
@@ -183,7 +189,7 @@ def place(
             segment = following[segment]
 
         # Move on past every segment that is short of something.
-        duration, demand = durations[activity], demands[activity, 0]
+        duration, demand = durations[activity] - beyond, demands[activity, 0]
         probe = segment
         while times[probe] < ready + duration:
             short = (free[0, probe] - demand) & guard != guard
@@ -196,7 +202,7 @@ def place(
             ready = times[probe] if short else ready
         starts[activity] = ready
         finish = ready + duration
-        makespan = max(makespan, finish)
+        makespan = max(makespan, finish) if activity < scheme.activities else makespan
 
         # Split the segments at the start and at the finish, and take the units in between.
         holding = False

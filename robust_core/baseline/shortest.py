@@ -54,7 +54,7 @@ def shorter_starts(project: Project, makespan: int, watch: Watch) -> np.ndarray 
 def makespan_bound(project: Project) -> int:
     """The critical path, or the time that the busiest resource needs if that is longer."""
     arrays = project.arrays
-    work = arrays.durations.astype(object) @ arrays.demands.astype(object)
+    work = arrays.work.astype(object) @ arrays.demands.astype(object)
     capacities = arrays.capacities.tolist()
     spans = (-(-total // units) for total, units in zip(work, capacities, strict=True) if units)
     return max((arrays.critical_path, *spans))
@@ -117,6 +117,6 @@ class _Search:
 
     def _offer(self, starts: np.ndarray | None) -> None:
         if starts is not None:
-            makespan = int((starts + self.project.arrays.durations).max())
+            makespan = self.project.arrays.makespan(starts)
             if self.best is None or makespan < self.makespan:
                 self.best, self.makespan = starts, makespan

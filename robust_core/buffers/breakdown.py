@@ -47,7 +47,7 @@ def interruption_chances(project: Project) -> np.ndarray:
     for place, resource in np.argwhere(arrays.demands).tolist():
         kind = project.resources[resource]
         if kind.mttf is not None:
-            lasts = np.exp(-arrays.durations[place] / kind.mttf)
+            lasts = np.exp(-arrays.work[place] / kind.mttf)
             chances[place, resource] = chance_of_fewer(kind, arrays.demands[place, resource], lasts)
     return chances
 

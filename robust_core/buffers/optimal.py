@@ -39,7 +39,7 @@ _UNITS = 2.0**50
 def optimal(allocation: Allocation, options: Options) -> AllocationResult:
     """Steepest descent over sets of starts; proven optimal for the training scenarios."""
     project = allocation.schedule.project
-    count = scenario_count(len(project.activities))
+    count = scenario_count(len(project.nodes))
     overruns = draw_overruns(project, count, options.seed, Stream.TRAINING)
     buffered, finished = best_starts(allocation, overruns, Watch(options))
     if not finished:

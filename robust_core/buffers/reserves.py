@@ -20,7 +20,7 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
     shortens the schedule most until it fits, then take back every unit that can be spared.
     """
     schedule.require_feasible()
-    project, due = schedule.project, schedule.due
+    project, due = schedule.project, schedule.horizon
     arrays = project.arrays
     order = schedule.start_order()
 
@@ -31,11 +31,17 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
         starts = serial_starts(build_scheme(project, capacities=capacities), order)
         if starts is None:
             return np.inf, schedule.start_array
-        return (starts + arrays.durations).max(initial=0), starts
+        return arrays.makespan(starts), starts
 
-    work = arrays.durations.astype(np.float64) @ arrays.demands
-    least = np.maximum(np.ceil(work / max(1, due)), arrays.demands.max(axis=0, initial=0))
+    work = arrays.work.astype(np.float64) @ arrays.demands
+    largest = [
+        max((a.demands.get(id, 0) for a in project.activities), default=0)
+        for id in project.resource_index
+    ]
+    least = np.maximum(np.ceil(work / max(1, due)), largest)
     least = np.minimum(least.astype(np.int64), arrays.capacities)
+    # Units that come and go are not there to stand in.
+    least = np.where([bool(r.availability) for r in project.resources], arrays.capacities, least)
     one_of = np.eye(len(least), dtype=np.int64)
     strides = -(-arrays.capacities // _MOST_STEPS)
 
@@ -43,7 +49,7 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
     makespan, starts = rescheduled(capacities)
     while makespan > due:
         if watch.expired():
-            return replace(schedule, due_date=due), {}
+            return replace(schedule, due_date=schedule.due), {}
         short = np.flatnonzero(capacities < arrays.capacities)
         # Where no single resource shortens the schedule, the busiest gets the units.
         short = short[np.argsort(-work[short] / np.maximum(capacities[short], 1), kind="stable")]
@@ -62,7 +68,9 @@ def reserve_capacity(schedule: Schedule, watch: Watch) -> tuple[Schedule, dict[s
         if capacities is before:
             stride //= 2
     reserved = zip(project.resources, (arrays.capacities - capacities).tolist(), strict=True)
-    return Schedule(project, starts.tolist(), due), {r.id: units for r, units in reserved if units}
+    return Schedule(project, starts.tolist(), schedule.due), {
+        r.id: units for r, units in reserved if units
+    }
 
 
 def without_reserves(project: Project, reserved: Mapping[str, int]) -> Project:

@@ -1,12 +1,11 @@
 """The rules that planned starts must keep while the hand-offs stay, and moves that keep them."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from robust_core.kernels.compiling import kernel
-from robust_core.model import Allocation
+from robust_core.model import Allocation, Schedule
 from robust_core.model.arrays import NOT_PINNED, group_starts
 
 
@@ -14,7 +13,8 @@ class Rules(NamedTuple):
     """Rule r keeps `afters[r]` at least `offsets[r]` behind `befores[r]`.
 
     The last node is the finish, which starts at the due date. Pins and earliest starts are rules
-    against it. The rules that leave node j are `first[j]` up to `first[j + 1]`.
+    against it, and a late plan may stay as late as it is. The rules that leave node j are
+    `first[j]` up to `first[j + 1]`.
     """
 
     first: np.ndarray
@@ -26,14 +26,18 @@ class Rules(NamedTuple):
 def build_rules(allocation: Allocation) -> Rules:
     schedule = allocation.schedule
     arrays = schedule.project.arrays
-    finish, due = len(schedule.starts), schedule.due
+    finish, due = len(schedule.start_array), schedule.due
     suppliers, receivers = allocation.arcs.T
     everyone, finishes = np.arange(finish), np.full(finish, finish)
     pinned = arrays.pinned != NOT_PINNED
     parts = (
         (arrays.predecessors, arrays.successors, arrays.offsets),
         (suppliers, receivers, arrays.durations[suppliers]),
-        (everyone, finishes, np.where(pinned, due - arrays.pinned, arrays.durations)),
+        (
+            everyone,
+            finishes,
+            np.where(pinned, due - arrays.pinned, arrays.durations - schedule.lateness),
+        ),
         (finishes, everyone, np.maximum(arrays.earliest, arrays.pinned) - due),
     )
     befores, afters, offsets = map(np.concatenate, zip(*parts, strict=True))
@@ -48,7 +52,7 @@ def node_starts(allocation: Allocation) -> np.ndarray:
 
 def with_starts(allocation: Allocation, starts: np.ndarray) -> Allocation:
     """The allocation at other `node_starts`, with the same due date."""
-    schedule = replace(allocation.schedule, starts=starts[:-1].tolist(), due_date=int(starts[-1]))
+    schedule = Schedule(allocation.schedule.project, starts[:-1].tolist(), int(starts[-1]))
     return allocation.with_schedule(schedule)
 
 
@@ -67,7 +71,7 @@ def nearest_feasible(rules: Rules, starts: np.ndarray, wanted: np.ndarray) -> np
     order = np.argsort(rules.afters, kind="stable")
     first = group_starts(rules.afters, len(starts))
     mirrored = Rules(first, rules.afters[order], rules.befores[order], rules.offsets[order])
-    latest = np.full_like(starts, -starts[-1])
+    latest = np.append(np.full(len(by_time), -starts.max()), -starts[-1])
     _settle(mirrored, np.append(len(by_time), by_time[::-1]), latest)
     settled = np.minimum(wanted, -latest)
     _settle(rules, np.append(len(by_time), by_time), settled)
@@ -76,7 +80,7 @@ def nearest_feasible(rules: Rules, starts: np.ndarray, wanted: np.ndarray) -> np
 
 def step_sizes(allocation: Allocation) -> list[int]:
     """Falling powers of two down to 1, so that a finer period does not mean more moves."""
-    durations = allocation.schedule.project.arrays.durations
+    durations = allocation.schedule.project.arrays.work
     coarse = max(1, int(durations.sum()) // max(1, len(durations)) // 6)
     return [1 << power for power in reversed(range(coarse.bit_length()))]
 

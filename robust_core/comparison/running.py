@@ -47,7 +47,7 @@ def row_of(plan: Plan, label: str, options: Options | None = None) -> Row:
         runs = scenarios.runs(plan.require_allocation())
     early = floats.early_finishes(flow, scenarios.overruns)
     values = {
-        **asdict(summarise(runs, schedule.makespan, schedule.due)),
+        **asdict(summarise(runs, schedule)),
         **{key: measure(flow) for key, measure in _OF_THE_NETWORK.items()},
         "avoidable_arcs": structure.extra_arcs(flow, unavoidable_hand_offs(schedule)),
         "expected_makespan": float(early.mean()),

@@ -25,6 +25,8 @@ class Move:
 
 def shift(plan: Plan, ids: Collection[str], periods: int) -> Move:
     """Move activities together. Later, they push what is in the way; earlier, they need room."""
+    if refusal := _already_happened(plan, ids):
+        return refusal
     places = [plan.project.index[id] for id in ids]
     wanted = plan.require_schedule().start_array.copy()
     periods = max(periods, -int(wanted[places].min())) if places else 0
@@ -38,6 +40,13 @@ def stretch(plan: Plan, id: str, periods: int, at_start: bool = False) -> Move:
     """Move one end of an activity, leaving it at least one period long."""
     activity, place = plan.project.activity(id), plan.project.index[id]
     wanted = plan.require_schedule().start_array.copy()
+    if activity.is_started and (at_start or activity.is_finished):
+        return Move(plan, obstacle=_history(activity))
+    if activity.is_started:
+        left = plan.project.nodes[place].duration
+        periods = max(periods, min(0, 1 - left))
+        project = plan.project.with_activities(replace(activity, remaining=left + periods))
+        return _attempt(plan, project, wanted, [place], periods > 0) if periods else Move(plan)
     if at_start:
         periods = min(max(periods, -int(wanted[place])), max(0, activity.duration - 1))
         wanted[place] += periods
@@ -51,9 +60,9 @@ def stretch(plan: Plan, id: str, periods: int, at_start: bool = False) -> Move:
 
 
 def shift_due(plan: Plan, periods: int) -> Move:
-    """Move the due date, which stops at the planned finish."""
+    """Move the due date. Before the planned finish it makes the plan late."""
     schedule = plan.require_schedule()
-    due = max(schedule.due + periods, schedule.makespan)
+    due = max(schedule.due + periods, 0)
     if due == schedule.due:
         return Move(plan)
     schedule = replace(schedule, due_date=due)
@@ -73,6 +82,19 @@ def with_duration(activity: Activity, duration: int) -> Activity:
     return replace(activity, duration=duration, uncertainty=estimate)
 
 
+def _already_happened(plan: Plan, ids: Collection[str]) -> Move | None:
+    """Of started work only a rest that has paused can move."""
+    paused = dict(plan.require_schedule().resumes)
+    for activity in map(plan.project.activity, ids):
+        if activity.is_started and activity.id not in paused:
+            return Move(plan, obstacle=_history(activity))
+    return None
+
+
+def _history(activity: Activity) -> str:
+    return f"{activity.id} has already {'finished' if activity.is_finished else 'started'}"
+
+
 def _attempt(plan: Plan, project: Project, wanted: np.ndarray, held: list[int], push: bool) -> Move:
     before = plan.require_schedule()
     if not before.is_feasible:
@@ -80,7 +102,10 @@ def _attempt(plan: Plan, project: Project, wanted: np.ndarray, held: list[int], 
         return Move(rebuild(plan, schedule_of(plan, project, wanted), None, None, {}))
     locks = in_use(plan.allocation, project.locked)
     starts = push_later(project, wanted, before.start_array, held, locks) if push else wanted
-    schedule = schedule_of(plan, project, starts)
+    try:
+        schedule = schedule_of(plan, project, starts)
+    except InputError as error:
+        return Move(plan, obstacle=f"{error.place}: {error.cause}")
     pushed = tuple(project.activities[row].id for row in np.flatnonzero(starts != wanted).tolist())
     if not schedule.is_feasible:
         # Of the first kind that is broken, the worst: it says how far off the move is.

@@ -1,7 +1,6 @@
 """Measures plans that differ by small edits, quickly enough to follow a drag."""
 
 import copy
-from dataclasses import replace
 
 from robust_core import planning
 from robust_core.allocation.artigues import artigues
@@ -41,7 +40,10 @@ class Gauge:
             scenarios = self._last[1]
         if stale:
             project = plan.project
-            activities = [replace(project.activities[row], demands={}) for row in stale]
+            activities = [
+                Activity(node.id, node.duration, uncertainty=node.uncertainty)
+                for node in (project.nodes[row] for row in stale)
+            ]
             few = Plan(
                 Project(activities, uncertainty=project.uncertainty),
                 seed=plan.seed,
@@ -58,13 +60,21 @@ class Gauge:
         """The activities whose draws differ from the last plan's; None if all may."""
         if self._last is None or _setting(self._last[0]) != _setting(plan):
             return None
-        pairs = zip(self._last[0].project.activities, plan.project.activities, strict=True)
+        pairs = zip(self._last[0].project.nodes, plan.project.nodes, strict=True)
         return [row for row, (a, b) in enumerate(pairs) if a is not b and _law(a) != _law(b)]
 
 
 def _setting(plan: Plan) -> tuple[object, ...]:
     project = plan.project
-    return plan.seed, plan.scenarios, plan.conditions, project.uncertainty, len(project.activities)
+    size = len(project.activities)
+    return (
+        plan.seed,
+        plan.scenarios,
+        plan.conditions,
+        project.uncertainty,
+        size,
+        project.nodes[size:],
+    )
 
 
 def _law(activity: Activity) -> tuple[object, ...]:

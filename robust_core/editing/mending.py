@@ -18,7 +18,7 @@ def mend_flows(schedule: Schedule, table: np.ndarray) -> Allocation:
     It undoes a locked hand-off or uses a forbidden one only when it finds no other units.
     """
     project = schedule.project
-    arrays, size = project.arrays, len(project.activities)
+    arrays, size = project.arrays, len(project.nodes)
     rows = table[table[:, 1] != POOL]
     locked, forbidden = (_pair_keys(schedule, p) for p in (project.locked, project.forbidden))
     is_locked = np.isin(rows[:, 0] * size + rows[:, 1], locked)
@@ -42,7 +42,7 @@ def mend_flows(schedule: Schedule, table: np.ndarray) -> Allocation:
 
 def _pair_keys(schedule: Schedule, pairs: Iterable[tuple[str, str]]) -> np.ndarray:
     """One number for each pair of ids, sorted."""
-    index = schedule.project.index
+    index = schedule.project.node_index
     return np.array(sorted(index[a] * len(index) + index[b] for a, b in pairs), np.int64)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from robust_core.editing import settling
 from robust_core.editing.drags import with_duration
 from robust_core.errors import InputError
-from robust_core.model import Activity, Link, Plan, Project, Resource
+from robust_core.model import Activity, Link, Plan, Project, Resource, Schedule
 
 
 class Draft:
@@ -101,23 +101,26 @@ class Draft:
         given = {row: start for row, start in enumerate(self._starts) if start is not None}
         if old is None and not given:
             return replace(plan, project=project, unbuffered=None, reserved={})
-        origins, arrays = np.array(self._origins, np.int64), project.arrays
+        origins, arrays = np.array(self._node_origins(project), np.int64), project.arrays
 
         def carried(starts: Any) -> np.ndarray:
-            known = np.append(np.array(starts, np.int64), 0)[origins]
-            return np.where(origins < 0, arrays.earliest_starts, known)
+            known = np.append(Schedule(plan.project, starts).start_array, 0)[origins]
+            times = np.where(origins < 0, arrays.earliest_starts, known)
+            return Schedule(project, times.tolist()).start_array.copy()
 
-        starts = carried(old.starts) if old else arrays.earliest_starts.copy()
+        starts = carried(old.start_array.tolist()) if old else arrays.earliest_starts.copy()
         starts[list(given)] = list(given.values())
         locks = self._carried_pairs(project.locked, plan.project.locked)
         if old is not None and old.is_feasible:
-            priorities = np.where(self._needs_more(project), np.iinfo(np.int64).max, starts)
+            priorities = np.where(
+                self._needs_more(project, origins), np.iinfo(np.int64).max, starts
+            )
             starts = settling.push_later(project, starts, priorities, list(given), locks)
         schedule = settling.schedule_of(plan, project, starts)
         allocation = None
         resources = _inverse(self._resource_origins, len(plan.project.resources))
         if plan.allocation is not None and schedule.is_feasible:
-            places = _inverse(self._origins, len(plan.project.activities))
+            places = _inverse(origins.tolist(), len(plan.project.nodes))
             table = settling.renumber(plan.allocation.table, places, resources)
             excused = self._carried_pairs(project.forbidden, plan.project.forbidden)
             allocation = settling.reallocate(schedule, table, locks, excused)
@@ -128,6 +131,10 @@ class Draft:
         }
         unbuffered = None if plan.unbuffered is None else carried(plan.unbuffered)
         return settling.rebuild(plan, schedule, allocation, unbuffered, reserved)
+
+    def _node_origins(self, project: Project) -> list[int]:
+        old = self._plan.project.node_index
+        return [*self._origins, *(old.get(n.id, -1) for n in project.nodes[len(self._origins) :])]
 
     def _project(self) -> Project:
         demands = {activity.id: activity.demands.keys() for activity in self.activities}
@@ -154,10 +161,10 @@ class Draft:
         was = {a.id: old_ids[o] for a, o in zip(self.activities, self._origins, strict=True)}
         return [(a, b) for a, b in pairs if (was[a], was[b]) in used]
 
-    def _needs_more(self, project: Project) -> np.ndarray:
+    def _needs_more(self, project: Project, origins: np.ndarray) -> np.ndarray:
         """Who is new or wants more units. These give way, so that the others keep their dates."""
         old = np.pad(self._plan.project.arrays.demands, (0, 1))
-        before = old[np.ix_(np.array(self._origins, int), np.array(self._resource_origins, int))]
+        before = old[np.ix_(origins, np.array(self._resource_origins, int))]
         return (project.arrays.demands > before).any(axis=1)
 
     def _rename(self, old: str, new: str) -> None:

@@ -44,7 +44,7 @@ def push_later(
     )
     order = np.argsort(priorities, kind="stable").astype(np.uint32)
     scratch = new_scratch(scheme)
-    ends = np.array([[project.index[id] for id in pair] for pair in locks], np.int64)
+    ends = np.array([[project.node_index[id] for id in pair] for pair in locks], np.int64)
     suppliers, receivers = ends.reshape(-1, 2).T
     for _ in range(2 * len(locks) + 1):
         place(scheme, scratch, order, order.copy(), 0)
@@ -57,11 +57,8 @@ def push_later(
 
 
 def schedule_of(plan: Plan, project: Project, starts: np.ndarray) -> Schedule:
-    """A due date of the plan's own stays, unless the work now runs past it."""
-    due = plan.schedule.due_date if plan.schedule else None
-    if due is not None:
-        due = max(due, int((starts + project.arrays.durations).max(initial=0)))
-    return Schedule(project, starts.tolist(), due)
+    """A due date of the plan's own stays, even if the work now runs past it."""
+    return Schedule(project, starts.tolist(), plan.schedule.due_date if plan.schedule else None)
 
 
 def in_use(allocation: Allocation | None, pairs: Sequence[Pair]) -> list[Pair]:
@@ -110,10 +107,12 @@ def rebuild(
     project = schedule.project
     before = None
     if unbuffered is not None and schedule.is_feasible:
-        wanted = np.minimum(unbuffered, schedule.start_array)
+        wanted = np.minimum(
+            Schedule(project, unbuffered.tolist()).start_array, schedule.start_array
+        )
         settled = Schedule(project, push_later(project, wanted, wanted).tolist())
         fits = settled.is_feasible and settled.makespan <= schedule.makespan
-        before = (settled if fits else schedule).starts
+        before = (settled if fits else schedule).start_array.tolist()
     if reserved and before is not None:
         peaks = load_profile(project, schedule.start_array)[1].max(axis=0, initial=0)
         spare = dict(zip(project.resource_index, project.arrays.capacities - peaks, strict=True))
@@ -147,7 +146,7 @@ def _edited(step: Step | None, same: bool) -> Step | None:
 def _same_problem(plan: Plan, schedule: Schedule) -> bool:
     """Whether the edit touched nothing that a method's proof or gap could rest on."""
     old, new = plan.project, schedule.project
-    if plan.schedule is None or plan.schedule.starts != schedule.starts:
+    if plan.schedule is None or not np.array_equal(plan.schedule.start_array, schedule.start_array):
         return False
     amounts = ("durations", "weights", "demands", "capacities")
     parts = (*amounts, "earliest", "pinned", "predecessors", "successors", "offsets")

@@ -80,7 +80,7 @@ def run(plan: Plan, method: str, options: Options) -> Outcome:
             resource_buffers=buffers != "time",
         )
     schedule, runs = plan.require_schedule(), planning.runs(plan, options)
-    measures = summarise(runs, schedule.makespan, schedule.due)
+    measures = summarise(runs, schedule)
     moved = int(schedule.due > due)
     figures = measures.stability, measures.on_time, schedule.due, moved, len(runs.costs)
     status = Status.FEASIBLE if len(runs.costs) == planning.run_count(plan) else Status.STOPPED

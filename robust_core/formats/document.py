@@ -20,7 +20,8 @@ from robust_core.model import (
     Step,
 )
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 only adds keys, whose defaults say what format 1 meant, so one reader serves both."""
 
 _STEPS = ("baseline", "allocator", "buffers")
 _Item = TypeVar("_Item")
@@ -34,6 +35,7 @@ def to_document(plan: Plan) -> Record:
         "project": to_record(project, "activities", "links", "resources"),
         "due": schedule and schedule.due,
         "due_follows_makespan": schedule is None or schedule.due_date is None,
+        **({"resumes": dict(schedule.resumes)} if schedule and schedule.resumes else {}),
         "activities": [
             {**to_record(activity), "start": start}
             for activity, start in zip(project.activities, starts, strict=True)
@@ -120,7 +122,8 @@ def _schedule(document: Record, project: Project) -> Schedule | None:
     starts = [record.get("start") for record in document["activities"]]
     if document.get("due") is None and all(start is None for start in starts):
         return None
-    schedule = Schedule(project, starts)
+    with reading("resumes"):
+        schedule = Schedule(project, starts, resumes=tuple(document.get("resumes", {}).items()))
     if document.get("due_follows_makespan"):
         return schedule
     return dataclasses.replace(schedule, due_date=document.get("due"))

@@ -34,7 +34,10 @@ def plain_rows(plan: Plan, name: str) -> list[list[object]]:
         record["start"] = schedule and schedule.start(activity.id)
         rows.append({"weight": 1, **record})
     columns = [*_COLUMNS, *(c for c in _OPTIONAL if any(r.get(c) is not None for r in rows))]
-    units = [project.arrays.capacities.tolist(), *project.arrays.demands.tolist()]
+    units = [
+        [resource.capacity for resource in project.resources],
+        *([a.demands.get(id, 0) for id in project.resource_index] for a in project.activities),
+    ]
     return [
         [*columns, *(resource.id for resource in project.resources)],
         *([*map(row.get, columns), *amounts] for row, amounts in zip(rows, units, strict=True)),

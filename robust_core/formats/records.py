@@ -15,6 +15,7 @@ from robust_core.model import (
     Certain,
     Conditions,
     Disturbance,
+    Forecast,
     ThreePoint,
     Uncertainty,
 )
@@ -103,5 +104,6 @@ def _calendar(record: Record) -> Calendar:
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "uncertainty": lambda record: from_record(_KINDS[record["kind"]], record),
     "calendar": _calendar,
+    "forecasts": lambda records: [from_record(Forecast, record) for record in records],
     "conditions": lambda record: from_record(Conditions, record),
 }

@@ -38,11 +38,11 @@ def exposure_of(schedule: Schedule, gamma: float = 0.025, omega: float = 0.2) ->
     counts = np.count_nonzero(overruns, axis=1)
     chances = counts / _FITTING_DRAWS
     lengths = np.where(counts, overruns.sum(axis=1, dtype=np.float64) / np.maximum(counts, 1), 1)
-    for place, activity in enumerate(project.activities):
+    for place, activity in enumerate(project.nodes):
         law = project.uncertainty_of(activity)
         if isinstance(law, Disturbance) and activity.duration:
             chances[place], lengths[place] = law.probability, activity.duration
-    if exposed := float(chances[:-1] @ project.arrays.durations):
+    if exposed := float(chances[:-1] @ project.arrays.work):
         omega *= min(1.0, float(chances @ lengths) / exposed)
     finish_float = max(0.0, (1 + omega) * schedule.makespan - schedule.due)
     return Exposure(chances, lengths, gamma * chances * lengths, finish_float)
@@ -86,9 +86,9 @@ def total_float(flow: FlowNetwork) -> float:
 def fluidity(flow: FlowNetwork) -> float:
     """The mean room between two activities, in percent of the horizon (Deblaere et al., Eq. 8)."""
     schedule, network = flow.schedule, flow.network
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     # Lags and earliest starts can make a schedule longer than all of its work.
-    horizon = max(int(schedule.project.arrays.durations.sum()), schedule.makespan)
+    horizon = max(int(schedule.project.arrays.work.sum()), schedule.makespan)
     if size < 2 or not horizon:
         return 0.0
     no_overruns = np.zeros((size + 1, 1), np.float32)
@@ -116,5 +116,5 @@ def early_finishes(flow: FlowNetwork, overruns: np.ndarray) -> np.ndarray:
 
 
 def _floats_to(flow: FlowNetwork, deadline: int) -> np.ndarray:
-    no_tolls = np.zeros(len(flow.schedule.starts) + 1)
+    no_tolls = np.zeros(len(flow.schedule.start_array) + 1)
     return event_floats(flow.network, float(deadline - flow.schedule.due), no_tolls)

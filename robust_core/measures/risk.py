@@ -60,7 +60,7 @@ def planned_times(schedule: Schedule) -> np.ndarray:
 
 def event_weights(project: Project) -> np.ndarray:
     """What a period of delay costs at each event."""
-    weights = np.zeros(2 * len(project.activities) + 1)
+    weights = np.zeros(2 * len(project.nodes) + 1)
     weights[0::2] = project.node_weights()
     return weights
 

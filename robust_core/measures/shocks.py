@@ -49,7 +49,7 @@ class Shocks(NamedTuple):
 
 def float_shocks(schedule: Schedule) -> Shocks:
     """An overrun of C delays a later start by C less their pairwise float, or not at all."""
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     return Shocks(schedule, np.full(size, FLOAT_CAP), np.append(np.ones(size), 0), True)
 
 
@@ -57,7 +57,7 @@ def doubling_shocks(schedule: Schedule) -> Shocks:
     """MinED's scenarios: one activity takes twice its duration."""
     project = schedule.project
     weights = project.node_weights()
-    return Shocks(schedule, project.arrays.durations, weights)
+    return Shocks(schedule, project.arrays.work, weights)
 
 
 def most_pairwise_floats(schedule: Schedule) -> int:
@@ -82,11 +82,11 @@ def estimated_disruption(flow: FlowNetwork) -> float:
 
 def f1(flow: FlowNetwork) -> float:
     """The start delays when every activity lasts one period longer (Klimek, Eq. 7)."""
-    overruns = np.append(flow.schedule.project.arrays.durations > 0, 0).astype(np.float32)
+    overruns = np.append(flow.schedule.project.arrays.work > 0, 0).astype(np.float32)
     return float(event_delays(flow.network, overruns.reshape(-1, 1))[::2].sum(dtype=np.float64))
 
 
 def f2(flow: FlowNetwork) -> float:
     """The start delays when each activity in turn lasts one period longer (Klimek, Eq. 8)."""
-    takes_time = flow.schedule.project.arrays.durations > 0
+    takes_time = flow.schedule.project.arrays.work > 0
     return Shocks(flow.schedule, takes_time, np.ones(len(takes_time) + 1)).cost(flow.network)

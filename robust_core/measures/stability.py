@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robust_core.model import DEFAULT_SCENARIOS, Allocation, Project
+from robust_core.model import DEFAULT_SCENARIOS, Allocation, Project, Schedule
 from robust_core.simulation.network import build_network
-from robust_core.simulation.railway import Runs, execute
+from robust_core.simulation.railway import Runs, execute, graces_of
 from robust_core.simulation.sampling import Stream, draw_overruns, replicate_bounds
 
 # Student's t at 97.5% for 1 to 15 degrees of freedom.
@@ -29,6 +29,8 @@ class Measures:
     """The chance of finishing by the due date."""
     makespan: int
     due: int
+    on_promised_day: float = 1.0
+    """The share of the starts to come that happen on their planned day. Milestones aside."""
 
 
 class Scenarios:
@@ -42,15 +44,17 @@ class Scenarios:
             self.overruns[:] = 0
 
     def runs(self, allocation: Allocation) -> Runs:
-        return execute(build_network(allocation.schedule, allocation.arcs), self.overruns)
+        schedule = allocation.schedule
+        return execute(build_network(schedule, allocation.arcs), self.overruns, graces_of(schedule))
 
     def measure(self, allocation: Allocation) -> Measures:
-        schedule = allocation.schedule
-        return summarise(self.runs(allocation), schedule.makespan, schedule.due)
+        return summarise(self.runs(allocation), allocation.schedule)
 
 
-def summarise(runs: Runs, makespan: int, due: int) -> Measures:
+def summarise(runs: Runs, schedule: Schedule) -> Measures:
     """The measures of any simulator's runs on measuring scenarios."""
+    project, due = schedule.project, schedule.due
+    promised = np.count_nonzero(project.is_waiting & (project.arrays.work > 0))
     return Measures(
         stability=float(runs.costs.mean()),
         stability_margin=margin(runs.costs),
@@ -59,8 +63,9 @@ def summarise(runs: Runs, makespan: int, due: int) -> Measures:
         expected_finish=float(runs.finishes.mean()),
         p80_finish=float(np.quantile(runs.finishes, 0.8)),
         on_time=float(on_time(runs, due).mean()),
-        makespan=makespan,
+        makespan=schedule.makespan,
         due=due,
+        on_promised_day=1 - float(runs.late_starts.mean() / max(1, promised)),
     )
 
 

@@ -14,7 +14,7 @@ class FlowNetwork:
     def __init__(self, schedule: Schedule, pairs: np.ndarray) -> None:
         """`pairs` are suppliers and receivers, by place or `POOL`; they may repeat."""
         self.schedule = schedule
-        self.pairs = _distinct(pairs, len(schedule.starts))
+        self.pairs = _distinct(pairs, len(schedule.start_array))
         self.hand_offs = self.pairs[(self.pairs != POOL).all(axis=1)]
 
     @classmethod
@@ -35,7 +35,7 @@ def ancestors(schedule: Schedule, hand_offs: np.ndarray = NO_ARCS) -> list[int]:
     links = np.column_stack((arrays.predecessors, arrays.successors))[arrays.strict]
     arcs = np.concatenate((links, hand_offs))
     in_order = np.lexsort((arrays.rank[arcs[:, 1]], schedule.start_array[arcs[:, 1]]))
-    found = [0] * len(schedule.starts)
+    found = [0] * len(schedule.start_array)
     for before, after in arcs[in_order].tolist():
         found[after] |= found[before] | 1 << before
     return found
@@ -43,7 +43,7 @@ def ancestors(schedule: Schedule, hand_offs: np.ndarray = NO_ARCS) -> list[int]:
 
 def packed_ancestors(schedule: Schedule, hand_offs: np.ndarray) -> np.ndarray:
     """`ancestors` as a row of bytes for each activity, lowest bits first."""
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     width = size // 8 + 1
     packed = b"".join(bits.to_bytes(width, "little") for bits in ancestors(schedule, hand_offs))
     return np.frombuffer(packed, np.uint8).reshape(size, width)
@@ -58,7 +58,7 @@ def ordered(schedule: Schedule, hand_offs: np.ndarray = NO_ARCS) -> np.ndarray:
 
 def flexibility(flow: FlowNetwork) -> int:
     """The pairs of activities of which neither must wait for the other (Deblaere et al., §3.1)."""
-    size = len(flow.schedule.starts)
+    size = len(flow.schedule.start_array)
     related = sum(bits.bit_count() for bits in ancestors(flow.schedule, flow.hand_offs))
     return size * (size - 1) // 2 - related
 
@@ -86,7 +86,7 @@ def direct_arcs(flow: FlowNetwork) -> int:
 
 def arc_flexibility(flow: FlowNetwork) -> float:
     """One minus the direct arcs for each pair of activities (Klimek, Eq. 6)."""
-    size = len(flow.schedule.starts)
+    size = len(flow.schedule.start_array)
     return 1 - direct_arcs(flow) / max(1, size * (size - 1) // 2)
 
 

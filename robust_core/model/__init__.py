@@ -4,7 +4,7 @@ from robust_core.model.activity import Activity, Link, LinkType, Resource
 from robust_core.model.allocation import POOL, Allocation, Flow
 from robust_core.model.calendar import Calendar
 from robust_core.model.conditions import Conditions
-from robust_core.model.plan import DEFAULT_SCENARIOS, Plan, Status, Step
+from robust_core.model.plan import DEFAULT_SCENARIOS, Forecast, Plan, Status, Step
 from robust_core.model.project import Project
 from robust_core.model.schedule import Schedule
 from robust_core.model.uncertainty import Beta, Certain, Disturbance, ThreePoint, Uncertainty
@@ -22,6 +22,7 @@ __all__ = [
     "Conditions",
     "Disturbance",
     "Flow",
+    "Forecast",
     "Link",
     "LinkType",
     "MisplacedStart",

@@ -61,8 +61,8 @@ class Allocation:
 
     @cached_property
     def arcs(self) -> np.ndarray:
-        """The distinct (supplier, receiver) pairs of real activities, by place."""
-        size = max(1, len(self.schedule.starts))
+        """The distinct (supplier, receiver) pairs of nodes, by place."""
+        size = max(1, len(self.schedule.start_array))
         real = self.table[(self.table[:, :2] != POOL).all(axis=1)]
         return frozen(np.column_stack(np.divmod(np.unique(real[:, 0] * size + real[:, 1]), size)))
 
@@ -70,7 +70,10 @@ class Allocation:
         """The same flows for other starts of the same activities, if these leave time for them."""
         project = schedule.project
         before = self.schedule.project
-        if project.index != before.index or project.resource_index != before.resource_index:
+        if (
+            project.node_index != before.node_index
+            or project.resource_index != before.resource_index
+        ):
             return Allocation(schedule, self.flows)
         _check(schedule, self.table)
         moved = object.__new__(Allocation)
@@ -80,7 +83,7 @@ class Allocation:
     def _numbered(self, flows: Sequence[Flow]) -> np.ndarray:
         project = self.schedule.project
         places: dict[str | None, int] = {None: POOL}
-        places.update(project.index.items())
+        places.update(project.node_index.items())
         rows = []
         for supplier, receiver, resource, units in flows:
             place = f"flow from {supplier or 'the pool'} to {receiver or 'the pool'}"
@@ -107,7 +110,7 @@ class Allocation:
             if name != "flows":
                 raise AttributeError(name)
             project = self.schedule.project
-            ids = [*project.index, None]
+            ids = [*project.node_index, None]
             flows = tuple(
                 Flow(ids[supplier], ids[receiver], project.resources[resource].id, units)
                 for supplier, receiver, resource, units in self.table.tolist()
@@ -128,8 +131,8 @@ def _check(schedule: Schedule, table: np.ndarray) -> None:
     suppliers, receivers, resources, units = table.T
 
     def name(place: int) -> str:
-        is_pool = place in (POOL, len(project.activities))
-        return "the pool" if is_pool else f"activity {project.activities[place].id}"
+        is_pool = place in (POOL, len(project.nodes))
+        return "the pool" if is_pool else f"activity {project.nodes[place].id}"
 
     if (units <= 0).any():
         raise InputError("flows", "a flow has no units", _REMEDY)
@@ -144,7 +147,7 @@ def _check(schedule: Schedule, table: np.ndarray) -> None:
             )
             raise InputError(name(place), cause, _REMEDY)
     released = np.append(schedule.finish_array, 0)[suppliers]
-    needed = np.append(schedule.start_array, schedule.makespan)[receivers]
+    needed = np.append(schedule.start_array, released.max(initial=0))[receivers]
     for row in np.flatnonzero(released > needed)[:1]:
         cause = (
             f"it starts at {needed[row]}, but {name(suppliers[row])} "

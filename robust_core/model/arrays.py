@@ -1,4 +1,4 @@
-"""A project as arrays, for kernels. Activities and resources go by their place in the project."""
+"""A project as arrays, for kernels. Nodes and resources go by their place in the project."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -42,6 +42,8 @@ class ProjectArrays:
     lags: np.ndarray
     order: np.ndarray
     """Every activity after its predecessors."""
+    activities: int
+    """How many of the nodes are activities. The others are absences."""
 
     @classmethod
     def build(
@@ -51,6 +53,7 @@ class ProjectArrays:
         resources: Sequence[Resource],
         index: Mapping[str, int],
         order: Sequence[int],
+        real: int,
     ) -> "ProjectArrays":
         demands = [[a.demands.get(r.id, 0) for r in resources] for a in activities]
         pins = [NOT_PINNED if a.pinned_start is None else a.pinned_start for a in activities]
@@ -67,7 +70,17 @@ class ProjectArrays:
             to_finish=frozen([link.type.to_finish for link in links], np.bool_),
             lags=frozen([link.lag for link in links]),
             order=frozen(order),
+            activities=real,
         )
+
+    @cached_property
+    def work(self) -> np.ndarray:
+        """The durations, with 0 for an absence."""
+        return frozen(self.durations * (np.arange(len(self.durations)) < self.activities))
+
+    def makespan(self, starts: np.ndarray) -> int:
+        """When the last activity ends, given the starts of all nodes."""
+        return int((starts + self.durations)[: self.activities].max(initial=0))
 
     @cached_property
     def offsets(self) -> np.ndarray:
@@ -116,4 +129,4 @@ class ProjectArrays:
     @property
     def critical_path(self) -> int:
         """The shortest makespan with unlimited resources."""
-        return int((self.earliest_starts + self.durations).max(initial=0))
+        return self.makespan(self.earliest_starts)

@@ -42,6 +42,10 @@ class Calendar:
         # NumPy's calendar does not pickle; it is rebuilt on first use.
         return {name: value for name, value in vars(self).items() if name != "_days"}
 
+    def __hash__(self) -> int:
+        # Dates are cached by calendar, and hashing every holiday would undo the gain.
+        return hash((self.start, self.working_days, len(self.holidays), self.periods_per_day))
+
     @cached_property
     def _days(self) -> np.busdaycalendar:
         week = [day in self.working_days for day in range(7)]

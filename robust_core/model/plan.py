@@ -59,6 +59,23 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Forecast:
+    """What was expected at one status date, in periods."""
+
+    status_date: int
+    planned_finish: int
+    median_finish: float
+    p80_finish: float
+    due: int
+    on_time: float
+
+    def __post_init__(self) -> None:
+        for key, value in vars(self).items():
+            check = whole if key in ("status_date", "planned_finish", "due") else amount
+            store(self, **{key: check(value, key.replace("_", " "), "forecast")})
+
+
+@dataclass(frozen=True)
 class Plan:
     """A project, its schedule once it has one, and that schedule's allocation once it has one."""
 
@@ -79,6 +96,8 @@ class Plan:
     """With `conditions` and `seed`, the simulated executions that the plan is measured on."""
     notes: Sequence[str] = ()
     """What the reader converted, assumed or left out."""
+    forecasts: Sequence[Forecast] = ()
+    """One for each update of progress, oldest first."""
 
     def __post_init__(self) -> None:
         store(
@@ -86,6 +105,7 @@ class Plan:
             seed=whole(self.seed, "seed", "plan"),
             scenarios=whole(self.scenarios, "number of scenarios", "plan", 2),
             reserved=Amounts.checked(self.reserved, "reserve of", "plan"),
+            forecasts=tuple(self.forecasts),
             notes=tuple(text(note, "note", "plan") for note in self.notes),
         )
         if self.scenarios > MOST_SCENARIOS:
@@ -97,7 +117,9 @@ class Plan:
         if self.allocation is not None and not _same(self.allocation.schedule, self.schedule):
             raise InputError("plan", "its allocation is for another schedule", "Allocate this one")
         if self.unbuffered is not None:
-            store(self, unbuffered=Schedule(self.project, self.unbuffered).starts)
+            tight = Schedule(self.project, self.unbuffered)
+            times = tight.start_array[: len(tight.starts)].tolist()
+            store(self, unbuffered=tuple(times) if tight.resumes else tight.starts)
         capacities = {resource.id: resource.capacity for resource in self.project.resources}
         for resource, units in self.reserved.items():
             if units > capacities.get(resource, 0):

@@ -3,16 +3,31 @@
 import graphlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from robust_core.errors import InputError, listing
 from robust_core.model.activity import Activity, Link, Resource
-from robust_core.model.arrays import ProjectArrays
+from robust_core.model.arrays import ProjectArrays, frozen
 from robust_core.model.calendar import Calendar
-from robust_core.model.checks import amount, store, text
+from robust_core.model.checks import LARGEST, amount, store, text, whole
 from robust_core.model.uncertainty import Beta, ThreePoint, Uncertainty
+from robust_core.model.work_left import WorkLeft, work_left
+
+_PERIODS_A_DAY: dict[str, Fraction | int] = {
+    "month": Fraction(1, 20),
+    "week": Fraction(1, 5),
+    "day": 1,
+    "half-day": 2,
+    "quarter-day": 4,
+    "hour": 8,
+    "tenth-day": 10,
+    "half-hour": 16,
+    "quarter-hour": 32,
+    "minute": 480,
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +50,10 @@ class Project:
     """Hand-offs, as supplier and receiver, that the searches keep."""
     forbidden: Sequence[tuple[str, str]] = ()
     """Hand-offs that the searches do not use."""
+    status_date: int | None = None
+    """Up to when progress is recorded. All work that is left lies from this period on."""
+    retained_logic: bool = True
+    """Whether the rest of work that began out of sequence waits for its predecessor."""
 
     def __post_init__(self) -> None:
         store(
@@ -57,6 +76,7 @@ class Project:
         _check_unique("activity", (activity.id for activity in self.activities))
         _check_unique("resource", (resource.id for resource in self.resources))
         self._check_demands()
+        self._check_progress()
         store(self, links=self._sorted_links())
         self._check_hand_offs()
         _ = self._order  # Refuses a cycle.
@@ -72,9 +92,43 @@ class Project:
         return {resource.id: place for place, resource in enumerate(self.resources)}
 
     @cached_property
+    def followers(self) -> frozenset[str]:
+        """The ids of the activities that have a predecessor."""
+        return frozenset(link.successor for link in self.links)
+
+    @cached_property
+    def _work_left(self) -> WorkLeft:
+        return work_left(
+            self.activities,
+            self.links,
+            self.resources,
+            status_date=self.status_date,
+            retained_logic=self.retained_logic,
+            absence_weight=self.due_weight,
+        )
+
+    @property
+    def nodes(self) -> Sequence[Activity]:
+        """What `arrays` describes: the work left of each activity, then the absences of units."""
+        return self._work_left.nodes
+
+    @property
+    def open_links(self) -> Sequence[Link]:
+        """The links of `arrays`: those that progress has not settled."""
+        return self._work_left.links
+
+    @cached_property
+    def node_index(self) -> Mapping[str, int]:
+        """Each node's place, by id."""
+        if len(self.nodes) == len(self.activities):
+            return self.index
+        return {node.id: place for place, node in enumerate(self.nodes)}
+
+    @cached_property
     def arrays(self) -> ProjectArrays:
+        order = (*self._order, *range(len(self.activities), len(self.nodes)))
         return ProjectArrays.build(
-            self.activities, self.links, self.resources, self.index, self._order
+            self.nodes, self.open_links, self.resources, self.node_index, order, len(self.index)
         )
 
     @cached_property
@@ -82,11 +136,34 @@ class Project:
         """The finish weight in force."""
         if self.finish_weight is not None:
             return self.finish_weight
-        return 10 * float(self.arrays.weights.mean()) if self.activities else 10.0
+        return 10 * float(np.mean([a.weight for a in self.activities] or 1))
+
+    @cached_property
+    def is_waiting(self) -> np.ndarray:
+        """By node, whether it has yet to start."""
+        return frozen([node.actual_start is None for node in self.nodes], np.bool_)
+
+    @property
+    def counts_days(self) -> bool:
+        """Whether its periods convert to working days."""
+        return self.calendar is not None or self.period in _PERIODS_A_DAY
+
+    @property
+    def periods_per_day(self) -> Fraction:
+        """With no calendar a day has eight hours, and a period of unknown length counts as one."""
+        if self.calendar is not None:
+            return Fraction(self.calendar.periods_per_day)
+        return Fraction(_PERIODS_A_DAY.get(self.period, 1))
 
     def node_weights(self) -> np.ndarray:
-        """The activities' weights, with the finish's last."""
+        """The nodes' weights, with the finish's last."""
         return np.append(self.arrays.weights, self.due_weight)
+
+    def node(self, id: str) -> Activity:
+        return self.nodes[self.node_index[id]]
+
+    def resource(self, id: str) -> Resource:
+        return self.resources[self.resource_index[id]]
 
     def activity(self, id: str) -> Activity:
         return self.activities[self.index[id]]
@@ -102,20 +179,38 @@ class Project:
         return replace(self, activities=activities)
 
     def _check_demands(self) -> None:
-        capacities = {resource.id: resource.capacity for resource in self.resources}
+        capacities = {r.id: LARGEST if r.unlimited else r.capacity for r in self.resources}
         for activity in self.activities:
             for resource, units in activity.demands.items():
                 if resource not in capacities:
                     cause = f"it needs {resource}, which is not a resource of the project"
                     remedy = "Add the resource or clear the demand"
                 elif units > capacities[resource]:
-                    cause = (
-                        f"it needs {units} of {resource}, whose capacity is {capacities[resource]}"
-                    )
+                    scale = self.resource(resource).scale
+                    needed, there = (f"{n / scale:.10g}" for n in (units, capacities[resource]))
+                    cause = f"it needs {needed} of {resource}, whose capacity is {there}"
                     remedy = "Lower the demand or raise the capacity"
                 else:
                     continue
                 raise InputError(f"activity {activity.id}", cause, remedy, activity=activity.id)
+
+    def _check_progress(self) -> None:
+        if not isinstance(self.retained_logic, bool):
+            raise InputError("project", "`retained_logic` is neither true nor false", "Correct it")
+        if self.status_date is not None:
+            store(self, status_date=whole(self.status_date, "status date", "project"))
+        for activity in self.activities:
+            if activity.actual_start is None:
+                continue
+            if self.status_date is None:
+                cause, remedy = "it has started, but there is no status date", "Give one"
+            elif max(activity.actual_start, activity.actual_finish or 0) > self.status_date:
+                end = "start" if activity.actual_start > self.status_date else "finish"
+                cause = f"its actual {end} is after the status date"
+                remedy = "Correct it, or move the status date on"
+            else:
+                continue
+            raise InputError(f"activity {activity.id}", cause, remedy, activity=activity.id)
 
     def _check_hand_offs(self) -> None:
         locked, forbidden = ({(a, b) for a, b in pairs} for pairs in (self.locked, self.forbidden))

@@ -70,7 +70,10 @@ Violation = Overload | BrokenLink | MisplacedStart
 
 
 def load_profile(project: Project, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The times at which an activity starts or ends, and each resource's load from each on."""
+    """The times at which an activity starts or ends, and each resource's load from each on.
+
+    `starts` are those of the nodes, so units that are away count as load.
+    """
     arrays = project.arrays
     times, slots = np.unique(np.append(starts, starts + arrays.durations), return_inverse=True)
     changes = np.zeros((len(times), len(project.resources)), np.int64)
@@ -89,12 +92,12 @@ def find_violations(project: Project, starts: np.ndarray) -> Iterator[Violation]
     excess = starts[arrays.predecessors] + arrays.offsets - starts[arrays.successors]
     for link in np.flatnonzero(excess > 0).tolist():
         start = int(starts[arrays.successors[link]])
-        yield BrokenLink(project.links[link], start, int(excess[link]))
+        yield BrokenLink(project.open_links[link], start, int(excess[link]))
     times, load = load_profile(project, starts)
     finishes = starts + arrays.durations
     for slot, resource in np.argwhere(load > arrays.capacities):
         running = (starts <= times[slot]) & (times[slot] < finishes)
-        users = np.flatnonzero(running & (arrays.demands[:, resource] > 0))
+        users = np.flatnonzero((running & (arrays.demands[:, resource] > 0))[: arrays.activities])
         yield Overload(
             project.resources[resource].id,
             int(times[slot]),

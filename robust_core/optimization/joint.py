@@ -115,7 +115,7 @@ def _within_reserves(plan: Plan) -> Allocation:
 
 def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
     """Moves reach in proportion to the typical duration, so a finer period changes nothing."""
-    durations = project.arrays.durations
+    durations = project.arrays.work
     typical = durations.sum() / max(1, (durations > 0).sum())
     mix = Mix(
         relocate=0.2,
@@ -166,7 +166,7 @@ def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
 def _repacked(start: Allocation, watch: Watch) -> Allocation | None:
     """An allocation of a shorter baseline, if the genetic search finds one that suits the locks."""
     project, due = start.schedule.project, start.schedule.due
-    makespan = int((earliest_starts(start) + project.arrays.durations).max())
+    makespan = project.arrays.makespan(earliest_starts(start))
     starts = shorter_starts(project, makespan, watch.quiet(0.6))
     if starts is None:
         return None

@@ -67,7 +67,7 @@ class Player:
         """The finishes of all runs; figures by activity from as many as the size allows."""
         finishes = self.runs.finishes
         most = _MOST_TRACED if self._simulator is None else _MOST_RECORDED
-        count = min(len(finishes), max(_FEWEST_RUNS, most // len(self.schedule.starts)))
+        count = min(len(finishes), max(_FEWEST_RUNS, most // len(self.schedule.start_array)))
         if self._simulator is None:
             network = build_network(self.schedule, self.plan.require_allocation().arcs)
             traces = trace(network, np.ascontiguousarray(self._overruns[:, :count]))
@@ -76,7 +76,7 @@ class Player:
         return assess(self.schedule, traces, finishes)
 
     def _recorded_traces(self, count: int) -> Traces:
-        watch, index = Watch(self._options), self.plan.project.index
+        watch, index = Watch(self._options), self.plan.project.node_index
         columns = []
         for number in range(count):
             run = self.play(number)

@@ -110,7 +110,7 @@ class PlayedRun:
         if activity is None:
             event = int(self.drivers[-1])
         else:
-            event = 2 * self.schedule.project.index[activity]
+            event = 2 * self.schedule.project.node_index[activity]
             event += bool(self.delays[event] <= TOLERANCE)
         causes: dict[int, Cause] = {}
         # A lead lets an event go by one that is still to come, so drivers can form a loop.
@@ -123,7 +123,7 @@ class PlayedRun:
         return list(causes.values())
 
     def _cause(self, event: int, worked: bool) -> Cause:
-        activity = self.schedule.project.activities[event // 2]
+        activity = self.schedule.project.nodes[event // 2]
         spells = self.spells[event // 2]
         overrun = interrupted = 0.0
         if worked and spells:

@@ -35,10 +35,10 @@ def from_overruns(allocation: Allocation, overruns: np.ndarray, number: int) -> 
 def from_record(schedule: Schedule, record: RecordedRun, number: int) -> PlayedRun:
     """A run under breakdowns. Who freed the units that a start waited for is read off the times."""
     project = schedule.project
-    starts = np.array([record.starts[id] for id in project.index])
-    finishes = np.array([record.finishes[id] for id in project.index])
+    starts = np.array([record.starts[id] for id in project.node_index])
+    finishes = np.array([record.finishes[id] for id in project.node_index])
     times = np.append(np.column_stack((starts, finishes)), finishes.max())
-    spells = [record.spells[id] for id in project.index]
+    spells = [record.spells[id] for id in project.node_index]
     done = np.array([s[-1][1] if s else t for s, t in zip(spells, starts, strict=True)])
     allowed, linked = _links_clear(schedule, times)
     drivers = np.full(len(times), NOBODY)
@@ -48,12 +48,12 @@ def from_record(schedule: Schedule, record: RecordedRun, number: int) -> PlayedR
     for place in np.flatnonzero(finishes > done + TOLERANCE).tolist():
         drivers[2 * place + 1], holds[2 * place + 1] = linked[2 * place + 1], Hold(Reason.LINK)
     for id, wait in record.waits.items():
-        place = project.index[id]
+        place = project.node_index[id]
         event = 2 * place
         if wait.kind == "link":
             drivers[event], holds[event] = linked[event], Hold(Reason.LINK)
         elif wait.kind == "turn":
-            drivers[event], holds[event] = 2 * project.index[wait.id], Hold(Reason.TURN)
+            drivers[event], holds[event] = 2 * project.node_index[wait.id], Hold(Reason.TURN)
         else:
             users = project.arrays.demands[:, project.resource_index[wait.id]] > 0
             users[place] = False
@@ -62,7 +62,7 @@ def from_record(schedule: Schedule, record: RecordedRun, number: int) -> PlayedR
             if len(freed):
                 drivers[event] = 2 * freed[0] + 1
                 hand_offs.append((freed[0], place))
-            elif allowed[event] > schedule.starts[place] + TOLERANCE:
+            elif allowed[event] > schedule.start_array[place] + TOLERANCE:
                 drivers[event] = linked[event]
     passed = np.array(hand_offs, np.int64).reshape(-1, 2)
     return PlayedRun(schedule, number, times, drivers, holds, spells, passed, record.outages)

@@ -73,7 +73,7 @@ class _Report:
             )
         if plan.allocation is not None:
             runs = planning.runs(plan)
-            self._headline(summarise(runs, schedule.makespan, schedule.due))
+            self._headline(summarise(runs, schedule))
             section = self._section(
                 "When will it finish?", "The chance of having finished by each date."
             )

@@ -13,7 +13,7 @@ from robust_core.model import Conditions, Schedule
 from robust_core.model.arrays import group_starts
 from robust_core.simulation import site as sites
 from robust_core.simulation.failures import availability, chance_of_fewer, members
-from robust_core.simulation.railway import Runs
+from robust_core.simulation.railway import Runs, graces_of
 from robust_core.simulation.reaction import Outlook, react
 from robust_core.simulation.sampling import Stream, draw_overruns
 from robust_core.simulation.site import Site, Works, advance, new_site, open_site
@@ -57,6 +57,11 @@ class RecordedRun:
     cost: float
 
 
+def runs_under(conditions: Conditions, scenarios: int) -> int:
+    is_genetic = conditions.breakdowns and conditions.reaction == "genetic"
+    return min(scenarios, GENETIC_RUNS) if is_genetic else scenarios
+
+
 class BreakdownSimulator:
     """Run r meets the same failures and overruns whatever the schedule, so plans compare fairly."""
 
@@ -65,13 +70,15 @@ class BreakdownSimulator:
         project = schedule.project
         self.schedule = schedule
         self.is_genetic = conditions.reaction == "genetic"
-        self.count = min(count, GENETIC_RUNS) if self.is_genetic else count
+        self.count = runs_under(conditions, count)
         _check_workable(schedule, self.is_genetic)
         self._works, self._outlook = _works(schedule), _outlook(schedule)
-        self._order = schedule.start_order()
-        self._overruns = np.zeros((self.count, len(project.activities)), np.float32)
+        order = schedule.start_order()
+        self._order = order[np.argsort(order < len(project.activities), kind="stable")]
+        self._overruns = np.zeros((self.count, len(project.nodes)), np.float32)
         if conditions.overruns:
             self._overruns[:] = draw_overruns(project, self.count, seed, Stream.MEASURING)[:-1].T
+            self._overruns[:, len(project.activities) :] = 0
         # The last stream of each run is the reaction's.
         shape = self.count, len(project.resources) + 1
         self._streams = np.random.default_rng(seed).integers(2**64, size=shape, dtype=np.uint64)
@@ -86,13 +93,14 @@ class BreakdownSimulator:
             watch.report("Simulating breakdowns", done / self.count)
             self._run(site, imagined, slice(done, done + batch), totals)
             done = min(self.count, done + batch)
-        _, costs, delays, finishes = totals[:done].T
+        _, costs, delays, finishes, late_starts = totals[:done].T
         late = np.maximum(finishes - self.schedule.due, 0)
-        return Runs(costs + self.schedule.project.due_weight * late, delays + late, finishes)
+        costs = costs + self.schedule.project.due_weight * late
+        return Runs(costs, delays + late, finishes, late_starts)
 
     def record(self, run: int) -> RecordedRun:
         """Play one run again and keep all that happened."""
-        totals = np.zeros((self.count, 4))
+        totals = np.zeros((self.count, sites.LATE_STARTS + 1))
         site = new_site(self._works, 1 << 14)
         self._run(site, new_site(self._works), slice(run, run + 1), totals)
         if site.counts[sites.LOGGED] > len(site.log):
@@ -132,10 +140,8 @@ def _run_in_order(
 
 def _check_workable(schedule: Schedule, is_genetic: bool) -> None:
     project = schedule.project
-    if is_genetic and len(project.activities) > _GENETIC_ACTIVITIES:
-        cause = (
-            f"it handles up to {_GENETIC_ACTIVITIES} activities, not {len(project.activities):,}"
-        )
+    if is_genetic and len(project.nodes) > _GENETIC_ACTIVITIES:
+        cause = f"it handles up to {_GENETIC_ACTIVITIES} activities, not {len(project.nodes):,}"
         raise InputError("genetic reaction", cause, "Use the planned order (--reaction order)")
     remedy = "Check its MTTF and MTTR, which are in periods"
     for resource, demands in zip(project.resources, project.arrays.demands.T, strict=True):
@@ -143,7 +149,7 @@ def _check_workable(schedule: Schedule, is_genetic: bool) -> None:
             continue
         place = f"resource {resource.id}"
         if 1 - chance_of_fewer(resource, demands.max(), availability(resource)) < _RAREST:
-            user = project.activities[int(demands.argmax())].id
+            user = project.nodes[int(demands.argmax())].id
             cause = f"the {demands.max()} units that {user} needs are almost never all up"
             raise InputError(place, cause, f"{remedy}, or add capacity")
         failures = members(resource) * availability(resource) * schedule.makespan / resource.mttf
@@ -159,11 +165,19 @@ def _works(schedule: Schedule) -> Works:
     # A resource that nothing uses would only cost time to simulate.
     failure_rates = np.array([1 / r.mttf if r.mttf else 0.0 for r in resources])
     failure_rates *= arrays.demands.any(axis=0)
+    # Here absences lower the capacity, so their nodes are over at once.
+    is_real = np.arange(len(arrays.durations)) < arrays.activities
+    changes = sorted({time for resource in resources for time, _ in resource.availability})
+    there = [[r.units_at(time) for r in resources] for time in (-1, *changes)]
+    units = np.array(there, np.int64).reshape(len(there), len(resources))
+    demands = arrays.demands * is_real[:, None]
+    # Work that is late keeps the units that it cannot do without.
+    units[-1] = np.maximum(units[-1], demands.max(axis=0, initial=0))
     return Works(
-        planned=schedule.start_array.astype(np.float64),
-        durations=arrays.durations.astype(np.float64),
+        planned=(schedule.start_array * is_real).astype(np.float64),
+        durations=arrays.work.astype(np.float64),
         weights=arrays.weights.copy(),
-        demands=arrays.demands.copy(),
+        demands=demands,
         first=group_starts(targets, 2 * len(arrays.durations)),
         sources=(2 * arrays.predecessors + arrays.from_finish)[by_target],
         lags=arrays.lags[by_target].astype(np.float64),
@@ -171,6 +185,9 @@ def _works(schedule: Schedule) -> Works:
         scales=np.array([resource.scale for resource in resources], np.int64),
         failure_rates=failure_rates,
         repair_rates=np.array([1 / r.mttr if r.mttr else 0.0 for r in resources]),
+        graces=graces_of(schedule),
+        changes=np.array([*changes, sites.NEVER]),
+        away=arrays.capacities - units,
     )
 
 
@@ -190,7 +207,7 @@ def _outlook(schedule: Schedule) -> Outlook:
 
 def _recorded(schedule: Schedule, site: Site, seed: int) -> RecordedRun:
     project = schedule.project
-    ids = list(project.index)
+    ids = list(project.node_index)
     edges: dict[str, list[float]] = {id: [] for id in ids}
     down: list[dict[int, float]] = [{} for _ in project.resources]
     outages = []
@@ -221,11 +238,12 @@ def _recorded(schedule: Schedule, site: Site, seed: int) -> RecordedRun:
         elif kind != sites.ON_TIME:
             waits[id] = Wait("link" if kind == sites.LINK else "turn", ids[which])
     starts = dict(zip(ids, site.times[0::2].tolist(), strict=True))
+    planned = dict(zip(ids, schedule.start_array.tolist(), strict=True))
     return RecordedRun(
         starts=starts,
         finishes=dict(zip(ids, site.times[1::2].tolist(), strict=True)),
         spells={id: tuple(zip(t[0::2], t[1::2], strict=False)) for id, t in edges.items()},
-        waits={id: wait for id, wait in waits.items() if starts[id] > schedule.start(id) + 1e-6},
+        waits={id: wait for id, wait in waits.items() if starts[id] > planned[id] + 1e-6},
         outages=tuple(sorted(outages, key=lambda outage: outage.start)),
         cost=float(site.totals[sites.COST]) + project.due_weight * max(0, end - schedule.due),
     )

@@ -10,9 +10,13 @@ from robust_core.simulation.network import Network
 
 
 def as_early_as_possible(schedule: Schedule, network: Network) -> Network:
-    """The network without railway execution: only earliest and pinned starts hold work back."""
+    """The network without railway execution: only earliest starts, pins and absences hold work."""
     arrays = schedule.project.arrays
     earliest = np.append(np.maximum(arrays.earliest, arrays.pinned), 0)
+    for absence in range(arrays.activities, len(arrays.durations)):
+        for arc in np.flatnonzero(network.sources == 2 * absence + 1).tolist():
+            receiver = (np.searchsorted(network.first, arc, "right") - 1) // 2
+            earliest[receiver] = max(earliest[receiver], schedule.finish_array[absence])
     return network._replace(releases=(earliest - network.planned[::2]).astype(np.float32))
 
 

@@ -44,12 +44,12 @@ def build_network(
     """
     project = schedule.project
     arrays = project.arrays
-    size = len(project.activities)
+    size = len(project.nodes)
     planned = _planned_times(schedule)
     order, passing = _order_events(schedule)
     link_sources, link_targets = (events[passing] for events in _link_events(schedule))
 
-    is_last = np.ones(size, np.bool_)
+    is_last = np.arange(size) < arrays.activities
     is_last[arrays.predecessors[passing & arrays.strict]] = False
     lasts = np.flatnonzero(is_last)
     sources = np.concatenate((link_sources, 2 * hand_offs[:, 0] + 1, 2 * lasts + 1))
@@ -83,7 +83,7 @@ def build_network(
 def baseline_only_links(schedule: Schedule) -> list[Link]:
     """The leads that pass no delay on, as a possible hand-off would loop through them."""
     passing = _order_events(schedule)[1]
-    return [schedule.project.links[link] for link in np.flatnonzero(~passing).tolist()]
+    return [schedule.project.open_links[link] for link in np.flatnonzero(~passing).tolist()]
 
 
 def _planned_times(schedule: Schedule) -> np.ndarray:

@@ -38,28 +38,31 @@ def draw_overruns(
     that differ by an edit are still compared on the same runs. Scenarios that are not for
     measuring form one hypercube, or one for every `cube` of them.
     """
-    if count * len(project.activities) > _MOST_DRAWS:
+    if count * len(project.nodes) > _MOST_DRAWS:
         raise InputError(
             "scenarios",
-            f"{count:,} scenarios of {len(project.activities):,} activities need too much memory",
-            f"Use at most {_MOST_DRAWS // len(project.activities):,} (--scenarios)",
+            f"{count:,} scenarios of {len(project.nodes):,} activities need too much memory",
+            f"Use at most {_MOST_DRAWS // len(project.nodes):,} (--scenarios)",
         )
     cubes = np.append(np.arange(0, count, cube or count), count)
     if stream is Stream.MEASURING:
         cubes = replicate_bounds(count)
     base = int(random_state(seed, stream)[0])
-    overruns = np.zeros((len(project.activities) + 1, count), np.float32)
+    overruns = np.zeros((len(project.nodes) + 1, count), np.float32)
 
     def draw(first: int, end: int) -> None:
         state = np.zeros(1, np.uint64)
-        for activity, row in zip(project.activities[first:end], overruns[first:end], strict=True):
+        for activity, row in zip(project.nodes[first:end], overruns[first:end], strict=True):
             law = _law(activity, project.uncertainty_of(activity))
             if law is not None:
                 state[0] = base ^ _key(activity.id)
                 _draw(state, cubes, *law, float(activity.duration), row)
 
     # Short rows would have the threads queue for the GIL between them.
-    share_out(draw, len(project.activities), count if count > _LONG_ROW else 0)
+    share_out(draw, len(project.nodes), count if count > _LONG_ROW else 0)
+    absences = slice(len(project.activities), len(project.nodes))
+    # Units that leave late still return on time.
+    overruns[absences] = -np.array([node.duration for node in project.nodes[absences]])[:, None]
     return overruns
 
 

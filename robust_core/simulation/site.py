@@ -21,7 +21,7 @@ STARTED, INTERRUPTED, RESUMED, WORK_DONE, FAILED, REPAIRED = range(6)
 # What an activity last waited for: a link's predecessor, a resource, or the one ahead in the list.
 ON_TIME, LINK, UNITS, TURN = range(4)
 # The entries of `Site.totals` and `Site.counts`.
-NOW, COST, DELAY, FINISH = range(4)
+NOW, COST, DELAY, FINISH, LATE_STARTS = range(5)
 BEGUN, NEXT, LOGGED = range(3)
 
 
@@ -40,6 +40,11 @@ class Works(NamedTuple):
     scales: np.ndarray
     failure_rates: np.ndarray
     repair_rates: np.ndarray
+    graces: np.ndarray
+    changes: np.ndarray
+    """The times at which units leave or return, and `NEVER` last."""
+    away: np.ndarray
+    """The units that are away until each change, by resource."""
 
 
 class Site(NamedTuple):
@@ -69,7 +74,7 @@ class Site(NamedTuple):
 def new_site(works: Works, log_rows: int = 0) -> Site:
     size, resources = works.demands.shape
     return Site(
-        totals=np.zeros(4),
+        totals=np.zeros(5),
         counts=np.zeros(3, np.int64),
         begun=np.zeros(size, np.int64),
         queue=np.zeros(size, np.int64),
@@ -155,10 +160,14 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
     """Hand out the units. Gives the next time to look, and whether anything waits for units."""
     counts, begun, queue, remaining = site.counts, site.begun, site.queue, site.remaining
     now = site.totals[NOW]
+    change = 0
+    while works.changes[change] <= now + _TINY * (1 + now):
+        change += 1
     while True:
         wake, is_short, finished, kept = NEVER, False, False, 0
         for resource in range(len(site.free)):
-            site.free[resource] = site.up[resource] * works.scales[resource]
+            up = site.up[resource] * works.scales[resource]
+            site.free[resource] = max(0, up - works.away[change, resource])
         for place in range(counts[BEGUN]):
             activity = begun[place]
             has_work = remaining[activity] > _TINY * (1 + now)
@@ -204,7 +213,7 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
         if again:
             continue
         if wake < NEVER or is_short or counts[NEXT] == len(queue):
-            return wake, is_short
+            return min(wake, works.changes[change]), is_short
         _break_deadlock(works, site)
 
 
@@ -234,6 +243,7 @@ def _start(works: Works, site: Site, activity: int) -> None:
     delay = max(0.0, now - works.planned[activity])
     site.totals[COST] += works.weights[activity] * delay
     site.totals[DELAY] += delay
+    site.totals[LATE_STARTS] += delay > works.graces[activity]
     if delay > _TINY * (1 + now) and site.waits[activity, 0] == ON_TIME:
         site.waits[activity, 0], site.waits[activity, 1] = TURN, site.queue[counts[NEXT] - 1]
     site.times[2 * activity] = now

@@ -17,3 +17,8 @@ def counted(count: float, noun: str) -> str:
     if count != 1:
         noun = f"{noun[:-1]}ies" if noun.endswith(("ty", "ry")) else f"{noun}s"
     return f"{count:,} {noun}"
+
+
+def number_text(value: float | None) -> str:
+    """In a form that reads back as the same number."""
+    return "" if value is None else repr(value).removesuffix(".0")

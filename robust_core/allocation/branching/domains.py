@@ -46,7 +46,7 @@ def open_domains(schedule: Schedule, extra_cells: int = 0) -> Domains:
     upper[:, :POOL, :POOL] = flow_limits(schedule)
     numbers = np.arange(upper.size, dtype=np.int32).reshape(upper.shape)
     released = np.append(schedule.finish_array, 0)
-    needed = np.append(schedule.start_array, schedule.makespan + 1)
+    needed = np.append(schedule.start_array, schedule.finish_array.max(initial=0) + 1)
 
     groups, totals = [np.zeros(0, np.int32)], [0]
     for resource, (flows, is_open) in enumerate(zip(numbers, upper > 0, strict=True)):

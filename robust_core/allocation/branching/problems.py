@@ -46,7 +46,7 @@ def pe(schedule: Schedule, options: Options) -> BranchingResult:
 
 def ptf(schedule: Schedule, options: Options, exposure: Exposure | None = None) -> BranchingResult:
     """Maximise the expected number of overruns that fit in their activity's total float."""
-    no_scenarios = np.zeros((len(schedule.starts) + 1, 0), np.float32)
+    no_scenarios = np.zeros((len(schedule.start_array) + 1, 0), np.float32)
     return _search(schedule, no_scenarios, exposure or exposure_of(schedule), options)
 
 
@@ -55,7 +55,7 @@ def _search(
 ) -> BranchingResult:
     watch = Watch(options, _SECONDS)
     first = artigues(schedule, options).allocation
-    nodes = len(schedule.starts) + 1
+    nodes = len(schedule.start_array) + 1
     domains = open_domains(schedule, nodes * nodes)
     goal = _goal(schedule, domains, overruns, exposure)
     first_value = value_of(goal._replace(network=_network(schedule, first.arcs)))[0]
@@ -86,7 +86,7 @@ def _network(schedule: Schedule, arcs: np.ndarray, room: np.ndarray | None = Non
 
 
 def _goal(schedule: Schedule, domains: Domains, overruns: np.ndarray, exposure: Exposure) -> Goal:
-    size = len(schedule.starts)
+    size = len(schedule.start_array)
     network = _network(schedule, NO_ARCS, np.full(size, size))
     delays = np.empty((len(network.planned), overruns.shape[1]), np.float32)
     if overruns.size:
@@ -131,7 +131,7 @@ def _allocation(schedule: Schedule, tree: Tree) -> Allocation:
     flows = tree.incumbent.reshape(tree.partial.shape)
     resources, suppliers, receivers = np.nonzero(flows)
     units = flows[resources, suppliers, receivers]
-    suppliers = np.where(suppliers == len(schedule.starts), POOL, suppliers)
+    suppliers = np.where(suppliers == len(schedule.start_array), POOL, suppliers)
     return Allocation.from_table(
         schedule, np.column_stack((suppliers, receivers, resources, units))
     )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from robust_core.errors import listing
 from robust_core.formats.drafts.clock import Clock, Moment
@@ -56,6 +56,16 @@ class Task:
     parent: "Task | None" = None
     is_summary: bool = False
     group: str = ""
+    marks: Literal["start", "finish"] | None = None
+    priority: int = 500
+    deadline: Moment | None = None
+    promised_start: Moment | None = None
+    """From the file's baseline."""
+    actual_start: Moment | None = None
+    actual_finish: Moment | None = None
+    remaining: Span | None = None
+    done: Fraction | None = None
+    """The share that is complete, for files that give no remaining duration."""
 
     def __str__(self) -> str:
         return self.id

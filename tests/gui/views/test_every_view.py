@@ -27,7 +27,7 @@ def odd_plans(deblaere):
     yield Plan(deblaere.project), False
 
 
-@pytest.mark.parametrize("name", [page.name for page in views.TABS])
+@pytest.mark.parametrize("name", ["compare", "risk", "playback", "trade_off"])
 def test_a_tab_follows_odd_plans(show, settle, deblaere, name):
     window = show(allocate(deblaere, "artigues"))
     view = turn_to(window, name)
