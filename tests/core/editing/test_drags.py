@@ -82,11 +82,13 @@ def test_a_move_that_needs_a_forbidden_hand_off_is_refused(cranes):
     assert "B → C" in shift(banned, ["A"], 1).obstacle
 
 
-def test_the_due_date_is_pushed_along_and_stops_at_the_finish(cranes):
+def test_only_a_move_of_its_own_changes_the_due_date(cranes):
     plan = set_due(cranes, 10)
     assert shift(plan, ["D"], 1).plan.schedule.due == 10
-    assert shift(plan, ["D"], 5).plan.schedule.due == 13
-    assert shift_due(plan, -7).plan.schedule.due == 8
+    late = shift(plan, ["D"], 5).plan.schedule
+    assert (late.due, late.lateness) == (10, 3)
+    assert shift_due(plan, -4).plan.schedule.due == 6
+    assert shift_due(plan, -40).plan.schedule.due == 0
 
 
 def test_stretching_either_end(cranes):

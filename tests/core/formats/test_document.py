@@ -28,7 +28,7 @@ def test_the_keys_that_other_programs_read(deblaere, tmp_path):
     plan = allocate(deblaere, "artigues")
     save(plan, tmp_path / "plan.json")
     document = json.loads((tmp_path / "plan.json").read_text())
-    assert (document["format"], document["due"]) == (1, 13)
+    assert (document["format"], document["due"]) == (2, 13)
     assert document["activities"][3].items() >= {"id": "4", "duration": 2, "start": 6}.items()
     assert {"from": "1", "to": "5", "type": "FS", "lag": 0} in document["links"]
     assert document["resources"] == [{"id": "Crew", "capacity": 10}]
@@ -39,7 +39,7 @@ def test_the_keys_that_other_programs_read(deblaere, tmp_path):
 def test_a_file_of_format_1_opens_whole():
     plan, written = load(SAVED), json.loads(SAVED.read_text(encoding="utf-8"))
     del written["metrics"]
-    assert json.loads(json.dumps(to_document(plan))) == written
+    assert json.loads(json.dumps(to_document(plan))) == {**written, "format": 2}
     assert plan.project.activity("B").uncertainty == ThreePoint(2, 3, 7, "triangular")
     assert plan.project.resources[0].unit_name(2) == "Grúa 2 (part 1 of 2)"
     assert plan.conditions == Conditions(True, True, "genetic")
@@ -53,7 +53,7 @@ def test_a_file_of_format_1_opens_whole():
             '{"format": 1, "activities": [{"id": "A", "dur',
             "line 1, column 42: the JSON is cut short",
         ),
-        ('{"format": 2, "activities": []}', "Update Steadyplan"),
+        ('{"format": 3, "activities": []}', "Update Steadyplan"),
         ("[1, 2]", "not a Steadyplan document"),
         ('{"format": 1, "activities": [{"id": "A"}]}', "entry 1: 'duration' is missing"),
         ("[" * 100_000, "nests too deeply"),

@@ -4,7 +4,18 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 
-from robust_core import Activity, Allocation, Flow, InputError, Link, Project, Resource, Schedule
+from robust_core import (
+    Activity,
+    Allocation,
+    Flow,
+    InputError,
+    Link,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    set_due,
+)
 from tests.support.projects import fits, offset, schedules, seeds
 
 CRANE = {"Crane": 1}
@@ -34,9 +45,13 @@ def test_pins_and_earliest_starts_are_checked():
     ]
 
 
-def test_a_due_date_before_the_makespan_names_the_earliest():
+def test_a_schedule_may_be_late_but_setting_such_a_due_date_must_be_meant():
+    late = Schedule(LIFTS, (0, 4), 6)
+    assert (late.due, late.lateness, late.horizon) == (6, 1, 7)
+    plan = Plan(LIFTS, Schedule(LIFTS, (0, 4)))
     with pytest.raises(InputError, match="earliest due date it can meet is 7"):
-        Schedule(LIFTS, (0, 4), 6)
+        set_due(plan, 6)
+    assert set_due(plan, 6, allow_late=True).schedule == late
 
 
 @given(schedules(), seeds)
