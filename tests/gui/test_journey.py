@@ -56,7 +56,7 @@ def test_one_click_makes_the_baseline_and_allocates_120_activities(window, settl
     save(Plan(benchmark_like(1, 120)), tmp_path / "large.json")
     window.files.open(tmp_path / "large.json")
     settle(window)
-    assert window.strip.makespan.remark == "no baseline yet"
+    assert window.strip.makespan.remark == "click Schedule"
     click(window.menus.buttons["Allocate"])
     settle(window)
     plan = window.document.plan

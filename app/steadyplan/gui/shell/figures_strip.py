@@ -65,7 +65,7 @@ class FiguresStrip(QWidget):
             self.title.setToolTip(tooltip(project.name, self.title.caption))
             self.title.display(project.name or "Untitled")
         if schedule is None:
-            self.makespan.display(NONE, "no baseline yet")
+            self.makespan.display(NONE, "click Schedule")
         else:
             length, unit = span_text(project, schedule.makespan).split(" ", 1)
             end = f", to {finish_text(project, schedule.makespan)}" if project.calendar else ""

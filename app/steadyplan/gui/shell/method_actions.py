@@ -1,4 +1,4 @@
-"""Baseline and Allocate: menus made from the method tables, and the jobs that they start."""
+"""Schedule and Allocate: menus made from the method tables, and the jobs that they start."""
 
 from collections.abc import Callable
 from functools import partial
@@ -38,7 +38,7 @@ class Methods(QObject):
         self._bench, self._document, self._notices = bench, bench.document, notices
         self.baseline = action(
             self,
-            "&Baseline",
+            "S&chedule",
             self.make_baseline,
             "Ctrl+B",
             "chart-gantt",
@@ -51,16 +51,16 @@ class Methods(QObject):
             "Ctrl+L",
             "transit-connection-variant",
             "Decide who hands which resource to whom, so that delays spread least. "
-            "Makes a baseline first if there is none.",
+            "Schedules first if there are no starts yet.",
         )
-        self.baseline_menu = self._menu("Baseline wit&h", BASELINES, self.make_baseline)
+        self.baseline_menu = self._menu("Schedule wit&h", BASELINES, self.make_baseline)
         self.allocate_menu = self._menu("Allocate &with", ALLOCATORS, self.make_allocation)
         self._document.changed.connect(self._check_starts)
         bench.allocation_requested.connect(self.make_allocation)
 
     def make_baseline(self, name: str = "shortest", options: Options | None = None) -> None:
         self._run(
-            f"Baseline ({BASELINES[name].title})",
+            f"Schedule ({BASELINES[name].title})",
             lambda plan, wired: robust_core.make_baseline(plan, name, wired),
             options,
             lambda plan: plan.baseline,
@@ -119,7 +119,7 @@ class Methods(QObject):
         self._notices.post(
             "starts",
             f"{preface or 'These starts do not work: '}{first}{more}.",
-            {"Level with the least movement": self.repair, "Plan afresh": self.make_baseline},
+            {"Level with the least movement": self.repair, "Schedule afresh": self.make_baseline},
             problem=True,
             details="\n".join((first, *others)) if others else "",
         )
@@ -154,7 +154,7 @@ class Methods(QObject):
 class MethodDialog(QDialog):
     def __init__(self, parent: QWidget, family: Family[Any, Any], current: str) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Choose the {family.kind}")
+        self.setWindowTitle("Schedule" if family is BASELINES else "Allocate")
         self._family = family
         self.method, self.criterion = QComboBox(), QComboBox()
         for name, method in family.items():

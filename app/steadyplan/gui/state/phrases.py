@@ -32,7 +32,7 @@ from robust_core.wording.phrases import violation_text as violation_text
 def steps_of(plan: Plan) -> dict[str, tuple[str, str]]:
     """For each part of the plan that has been made, its method's title and how that ended."""
     parts: dict[str, tuple[Step | None, Family[Any, Any]]] = {
-        "Baseline": (plan.baseline, BASELINES),
+        "Schedule": (plan.baseline, BASELINES),
         "Allocation": (plan.allocator, ALLOCATORS),
         "Buffers": (plan.buffers, BUFFERS),
     }

@@ -1,7 +1,7 @@
 """The document with its jobs and figures, and the two ways to change it: at once, or behind."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +20,7 @@ class Workspace(QObject):
     complained = Signal(str, str)
     """With the message, and details for a bug report if the fault is the program's."""
     whiskers_changed = Signal()
+    ghosts_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,6 +30,7 @@ class Workspace(QObject):
         self.engine = Engine(self.jobs)
         self.meter = Meter(self.document, self.jobs)
         self.whiskers: np.ndarray | None = None
+        self.ghosts: Mapping[str, int] = {}
         self._collector = Collector(self)
         self._planning: Job | None = None
         self.jobs.failed.connect(self.complain)
@@ -52,6 +54,11 @@ class Workspace(QObject):
         """Rows of low and high start, by activity, for the Gantt. A change of plan clears them."""
         self.whiskers = ranges
         self.whiskers_changed.emit()
+
+    def set_ghosts(self, starts: Mapping[str, int]) -> None:
+        """Where moved activities started before, by id, for the Gantt. A change clears them."""
+        self.ghosts = starts
+        self.ghosts_changed.emit()
 
     def finish_typing(self) -> None:
         """Take over what the planner is still typing. Only a window has anything to take."""
@@ -109,6 +116,8 @@ class Workspace(QObject):
     def _drop_outdated(self) -> None:
         if self.whiskers is not None:
             self.set_whiskers(None)
+        if self.ghosts:
+            self.set_ghosts({})
         job = self._planning
         if job is not None and job.running and not job.cancelled:
             job.cancel()
