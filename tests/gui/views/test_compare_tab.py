@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
 
 from robust_core import Progress, Status, allocate, measure, set_due
 from robust_core.allocation import worst_case
@@ -198,3 +199,27 @@ def test_baselines_and_every_measure_reach_the_export(window, view, settle, choo
         written = {line["label"]: float(line["makespan"]) for line in csv.DictReader(file)}
     assert written == {row.label: row.plan.schedule.makespan for row in view.table.rows.values()}
     assert len(written) == 6
+
+
+def test_the_first_view_has_the_papers_measures_without_scrolling(window, view):
+    table = view.table
+    assert window.size().toTuple() == (1366, 768) and window.panels.isVisible()
+    keys = [column.key for column in table.measures]
+    for key in ("stability", "fluidity", "flexibility", "f1", "f2"):
+        place = keys.index(key) + 1
+        cell = table.visualRect(table.model().index(0, place))
+        text = text_of(table, "yours", place)
+        assert table.viewport().rect().contains(cell) and text[-1].isdigit()
+        assert table.fontMetrics().horizontalAdvance(text) < cell.width()
+    assert table.horizontalScrollBar().maximum() == 0 and table.columnWidth(0) > 120
+
+
+def test_each_bar_is_in_line_with_its_row(view):
+    table, chart = view.table, view.chart
+    for place, key in enumerate(table.keys[:5]):
+        middle = table.visualRect(table.model().index(place, 0)).center()
+        y = chart.mapFromGlobal(table.viewport().mapToGlobal(middle)).y()
+        assert chart.pixel_of(0, place + 0.5).y() == pytest.approx(y, abs=2)
+        title, figure = chart.read(QPointF(20, y)).splitlines()
+        assert title == table.entries[key].title
+        assert figure.split()[0] in text_of(table, key, COST)

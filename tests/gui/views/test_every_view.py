@@ -40,7 +40,8 @@ def test_a_tab_follows_odd_plans(show, settle, deblaere, name):
         settle(window)
         assert render(view, ".svg").startswith(b"<?xml")
         assert "error" not in window.notices.shown
-        if name != "trade_off" or plan.schedule is not None:
+        is_simulated = name not in ("plan", "tables", "network")
+        if is_simulated and (name != "trade_off" or plan.schedule is not None):
             assert view.content.isVisible() == has_content
 
 

@@ -97,7 +97,7 @@ def test_the_curve_names_the_date_and_a_click_adopts_a_plan(show, settle, deblae
         sooner = measure(window.document.plan)
         assert sooner.due < date and sooner.on_time >= 0.9
     first = view.cost.measures[0]
-    click(view.cost, view.cost.place_of(first))
+    click(view.cost.viewport(), view.cost.place_of(first))
     assert measure(window.document.plan) == first
     assert text_of(view.table, str(first.due), -1) == "in use"
     enter(view.confidence, 50)

@@ -52,7 +52,7 @@ def test_the_selection_is_shared_by_every_view(bridge, settle):
     press(bridge, "Ctrl+3")
     settle(bridge)
     chart = bridge.tabs.page("network").chart
-    click(chart, chart.to_widget(chart.centre_of("A4")))
+    click(chart.viewport(), chart.pixel_of(*chart.centre_of("A4").toTuple()))
     assert bridge.document.selection == ("A4",)
     press(bridge, "Right")
     assert chart.centre_of(bridge.document.selection[0]).x() > chart.centre_of("A4").x()

@@ -29,7 +29,7 @@ def test_play_runs_the_clock_to_the_end_while_the_cost_adds_up(bridge, settle, q
     assert transport.is_playing and transport.now < run.end / 2
     press(bridge, "Space")
     assert not transport.is_playing
-    click(view.cost, QPointF(view.cost.x_of(0.8 * run.end), 20))
+    click(view.cost.viewport(), view.cost.pixel_of(0.8 * run.end))
     assert transport.now == pytest.approx(0.8 * run.end, abs=0.2)
     transport.moved.connect(lambda: costs.append(float(view.report.costs[0].value)))
     pick(transport.speed, "8×")

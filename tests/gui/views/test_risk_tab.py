@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
 
 from robust_core import Conditions, measure, set_due
 from tests.gui.driving import click, drag_bar, gantt_of, press
@@ -22,7 +21,7 @@ def test_the_histogram_splits_at_the_due_date_as_the_strip_does(bridge, view, se
     chart, measures = view.finish, measure(bridge.document.plan)
     assert chart.shares[chart.edges[1:] <= 77].sum() == pytest.approx(measures.on_time)
     assert chart.shares.sum() > 0.995
-    assert bridge.strip.on_time.value in chart.tooltip_at(QPointF(chart.x_of(77), 100))
+    assert bridge.strip.on_time.value in chart.read(chart.pixel_of(77))
 
 
 def test_each_ranking_is_a_click_or_a_key_away(bridge, view):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from robust_core.wording.figures import chance_text, cost_text
 from steadyplan.gui.widgets.basics import label
@@ -48,11 +48,16 @@ class Outcome(QWidget):
             old, new = (getattr(m, key, None) for m in (before, after))
             texts = [NONE if value is None else wording(value) for value in (old, new)]
             self.before[key].setText(texts[0])
-            if old is None or new is None or texts[0] == texts[1] or not better:
-                _set(self.after[key], texts[1], "")
-            else:
-                role = "good" if (new - old) * better > 0 else "bad"
-                _set(self.after[key], f"{texts[1]} {'▲' if new > old else '▼'}", role)
+            role = mark = ""
+            if old is not None and new is not None and texts[0] != texts[1] and better:
+                role, mark = (
+                    "good" if (new - old) * better > 0 else "bad",
+                    " ▲" if new > old else " ▼",
+                )
+            cell = self.after[key]
+            cell.setText(texts[1] + mark)
+            cell.setProperty("role", role)
+            cell.style().polish(cell)
 
 
 def caveat(before: "Measures", after: "Measures") -> str:
@@ -63,9 +68,3 @@ def caveat(before: "Measures", after: "Measures") -> str:
         "Slack in front of activities is no longer there for the finish. "
         "A higher finish weight, in the settings, keeps more of it at the end."
     )
-
-
-def _set(cell: QLabel, text: str, role: str) -> None:
-    cell.setText(text)
-    cell.setProperty("role", role)
-    cell.style().polish(cell)

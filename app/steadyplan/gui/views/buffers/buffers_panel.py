@@ -9,7 +9,7 @@ import robust_core
 from robust_core import InputError, Options, Plan
 from robust_core.buffers import BUFFERS
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
-from steadyplan.gui.views.common.live_page import Latest, LivePage
+from steadyplan.gui.views.common.live_page import LivePage, flaw
 from steadyplan.gui.widgets.basics import column, label, row, tooltip
 from steadyplan.gui.widgets.before_after import Outcome, caveat
 from steadyplan.gui.widgets.controls import Rule, button, choice, choose, sentence, side_panel
@@ -49,7 +49,6 @@ class _Proposal:
 class BuffersPanel(LivePage):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._latest = Latest(bench, self._refuse)
         self._proposal: _Proposal | None = None
         self._followed: object = None
         self._earliest = 0
@@ -92,7 +91,6 @@ class BuffersPanel(LivePage):
 
     def forget(self) -> None:
         self._proposal = None
-        self._latest.cancel()
 
     def refresh(self) -> None:
         plan = self.document.plan
@@ -101,15 +99,13 @@ class BuffersPanel(LivePage):
         self.aim.setText(f"{BUFFERS[request.method].aim}." if request.method else "")
         self.aim.setVisible(request.method is not None)
         self.remove.setEnabled(plan.unbuffered is not None)
-        if not plan.project.activities:
-            self._say("Add activities first.")
-        elif plan.schedule is not None and not plan.schedule.is_feasible:
-            self._say("The planned starts do not work. Mend them first.")
+        if reason := flaw(plan):
+            self._say(reason)
         elif request.method is None and not request.resource_buffers:
             self._say("Choose time buffers, spare units or both.")
         else:
             self._say("Trying it out…", may_apply=True)
-            self._latest.start(
+            self.work_out(
                 "Trying buffers", lambda options: _propose(plan, request, options), self._show
             )
 
@@ -156,12 +152,12 @@ class BuffersPanel(LivePage):
         self._say(" ".join(remarks).strip(), may_apply=not is_applied)
         self.outcome.display(proposal.before, proposal.after)
 
-    def _refuse(self, error: InputError) -> None:
+    def explain(self, reason: InputError) -> None:
         self._say("")
-        self.refusal.setText(sentence(error))
+        self.refusal.setText(sentence(reason))
         self.refusal.show()
-        if isinstance(error, TooEarly):
-            self._earliest = error.earliest
+        if isinstance(reason, TooEarly):
+            self._earliest = reason.earliest
             self.use_earliest.show()
 
     def _apply(self) -> None:

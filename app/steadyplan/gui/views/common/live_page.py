@@ -1,16 +1,17 @@
 """Pages that follow the plan, but do their work only while they are in view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
 from robust_core import InputError, Options, Plan
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.widgets.basics import Item, column, holder, label, row
-from steadyplan.gui.widgets.controls import Rule, button, sentence
+from steadyplan.gui.widgets.controls import Rule, button, choose, sentence
 from steadyplan.gui.workbench import Workbench
 
 _Result = TypeVar("_Result")
@@ -21,52 +22,20 @@ Remedy = tuple[str, Callable[[], object]]
 _QUICK_ACTIVITIES = 500
 
 
-class Latest:
-    """One job at a time, of which only the last one asked for counts."""
+def flaw(plan: Plan, purpose: str = "first") -> str:
+    """What the planner must put right before any view can work with the plan; empty if nothing."""
+    if not plan.project.activities:
+        return f"Add activities {purpose}."
+    is_broken = plan.schedule is not None and not plan.schedule.is_feasible
+    return f"The planned starts do not work. Mend them {purpose}." * is_broken
 
-    def __init__(self, bench: Workbench, refused: Callable[[InputError], object]) -> None:
-        self._bench, self._refused = bench, refused
-        self._job: Job | None = None
-        self._next: Callable[[], None] | None = None
 
-    def start(
-        self, title: str, work: Callable[[Options], _Result], done: Callable[[_Result], object]
-    ) -> None:
-        """The status bar shows the job unless it will be over in a blink."""
-        plan = self._bench.document.plan
-        quick = len(plan.project.activities) <= _QUICK_ACTIVITIES and not plan.conditions.breakdowns
-
-        def begin() -> None:
-            self._job = self._bench.jobs.start(
-                title,
-                work,
-                done,
-                options=Options(seed=plan.seed),
-                quiet=quick,
-                failed=self._failed,
-                ended=self._ended,
-            )
-
-        self.cancel()
-        self._next = begin
-        if self._job is None:
-            self._ended()
-
-    def cancel(self) -> None:
-        self._next = None
-        if self._job is not None:
-            self._job.cancel()
-
-    def _failed(self, error: Exception) -> None:
-        if isinstance(error, InputError):
-            self._refused(error)
-        else:
-            self._bench.complain(error)
-
-    def _ended(self) -> None:
-        begin, self._next, self._job = self._next, None, None
-        if begin is not None:
-            begin()
+def offer(box: QComboBox, titles: Mapping[str, str], chosen: str) -> None:
+    """Refill a list with titles by key."""
+    box.clear()
+    for key, title in titles.items():
+        box.addItem(title, key)
+    choose(box, chosen)
 
 
 class LivePage(QWidget):
@@ -76,10 +45,12 @@ class LivePage(QWidget):
         super().__init__()
         self.bench, self.document = bench, bench.document
         self._is_stale = True
+        self._job: Job | None = None
+        self._next: Callable[[], Job] | None = None
         self.document.changed.connect(self.outdate)
 
     def forget(self) -> None:
-        """Drop the work under way for the last plan."""
+        """Drop what held for the last plan."""
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -89,8 +60,39 @@ class LivePage(QWidget):
 
     def outdate(self) -> None:
         self._is_stale = True
+        self._cancel()
         self.forget()
         self._catch_up()
+
+    def work_out(
+        self, title: str, work: Callable[[Options], _Result], done: Callable[[_Result], object]
+    ) -> None:
+        """One job at a time, of which only the last counts. The status bar shows the slow ones."""
+        plan = self.document.plan
+        quick = len(plan.project.activities) <= _QUICK_ACTIVITIES and not plan.conditions.breakdowns
+        self._cancel()
+        start = partial(self.bench.jobs.start, title, work, done, options=Options(seed=plan.seed))
+        self._next = partial(start, quiet=quick, failed=self._failed, ended=self._start_next)
+        if self._job is None:
+            self._start_next()
+
+    def explain(self, reason: InputError) -> None:
+        """Say why the work was refused."""
+        self.bench.complain(reason)
+
+    def _cancel(self) -> None:
+        self._next = None
+        if self._job is not None:
+            self._job.cancel()
+
+    def _failed(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.explain(error)
+        else:
+            self.bench.complain(error)
+
+    def _start_next(self) -> None:
+        self._job, self._next = self._next() if self._next else None, None
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
@@ -132,18 +134,15 @@ class Tab(LivePage):
 
     def is_ready(self, plan: Plan, purpose: str, hand_offs: bool = True) -> bool:
         """Whether the plan can be simulated. If not, the tab says what is missing for `purpose`."""
-        schedule = plan.schedule
-        if not plan.project.activities:
-            self.explain(f"Add activities to {purpose}.")
-        elif schedule is not None and not schedule.is_feasible:
-            self.explain(f"The planned starts do not work. Mend them to {purpose}.")
-        elif schedule is None or (
+        if reason := flaw(plan, f"to {purpose}"):
+            self.explain(reason)
+        elif plan.schedule is None or (
             hand_offs and plan.allocation is None and not plan.conditions.breakdowns
         ):
             remedy = "Allocate", self.bench.allocation_requested.emit
             self.explain(f"Allocate the resources to {purpose}.", remedy)
         else:
             if not self.content.isVisibleTo(self):
-                self.explain("Simulating…")
+                self.explain("Working…")
             return True
         return False

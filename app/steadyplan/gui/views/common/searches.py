@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSpinBox
 
 from robust_core import Conditions, Options, Plan
 from steadyplan.gui.state.jobs import Job
+from steadyplan.gui.views.common.live_page import flaw
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.controls import button
 from steadyplan.gui.workbench import Workbench
@@ -18,13 +19,8 @@ _Item = TypeVar("_Item")
 
 def obstacle(plan: Plan) -> str:
     """Why the plan cannot be optimised as it is; empty if it can."""
-    if not plan.project.activities:
-        return "Add activities first."
-    if plan.schedule is not None and not plan.schedule.is_feasible:
-        return "The planned starts do not work. Mend them first."
-    if needs_overruns(plan):
-        return f"It optimizes for overruns, but the plan is measured under {plan.conditions}."
-    return ""
+    other = f"It optimizes for overruns, but the plan is measured under {plan.conditions}."
+    return flaw(plan) or other * needs_overruns(plan)
 
 
 def needs_overruns(plan: Plan) -> bool:
@@ -54,7 +50,7 @@ class Series(Generic[_Item]):
         self,
         bench: Workbench,
         text: str,
-        search: Callable[[], Callable[[Plan, Options], Iterable[_Item]]],
+        search: Callable[[Plan, Options], Iterable[_Item]],
         seconds: QSpinBox,
         changed: Callable[[], object],
     ) -> None:
@@ -76,7 +72,7 @@ class Series(Generic[_Item]):
         if self.job is not None:
             self.job.stop()
             return
-        jobs, plan, search = self._bench.jobs, self._bench.document.plan, self._search()
+        jobs, plan = self._bench.jobs, self._bench.document.plan
         self.base, self.items = plan, []
         items = self.items
 
@@ -85,7 +81,7 @@ class Series(Generic[_Item]):
             self._changed()
 
         def work(options: Options) -> None:
-            for item in search(plan, options):
+            for item in self._search(plan, options):
                 jobs.post(partial(arrive, item))
 
         self._seconds.interpretText()

@@ -1,15 +1,14 @@
 """The Compare tab: methods side by side on the same runs."""
 
-from pathlib import Path
-
-from robust_core import InputError, Plan
+from robust_core import InputError
 from robust_core.reports import comparisons
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.common.prompts import ask_target
+from steadyplan.gui.views.compare.bars import ComparisonChart
 from steadyplan.gui.views.compare.contest import YOURS, Contest
 from steadyplan.gui.views.compare.entries import FIELDS
-from steadyplan.gui.views.compare.method_table import MEASURES, ComparisonChart, ComparisonTable
+from steadyplan.gui.views.compare.method_table import COST, MEASURES, ComparisonTable
 from steadyplan.gui.views.compare.pair import PairView
 from steadyplan.gui.widgets.basics import column, holder, label, row
 from steadyplan.gui.widgets.controls import Rule, button, choice, split
@@ -44,16 +43,9 @@ class CompareView(Tab):
         figures = split(bench, "compare/chart", {self.table: 4, self.chart: 1})
         upper = column(figures, Rule(), footing, spacing=0)
         upper.setStretch(0, 1)
+        choices = [self.field, label("under"), self.conditions, self.measures]
         self.lay_out(
-            [
-                self.field,
-                label("under"),
-                self.conditions,
-                self.measures,
-                None,
-                self.snapshot,
-                self.export,
-            ],
+            [*choices, None, self.snapshot, self.export],
             split(bench, "compare/rows", {holder(upper): 5, self.pair: 4}, upright=True),
         )
         self.setFocusProxy(self.table)
@@ -95,18 +87,17 @@ class CompareView(Tab):
 
     def _show_pair(self) -> None:
         """The picked rows. Your plan and the cheapest that differs stand in for missing picks."""
-        rows = {key: row for key, row in self.table.rows.items() if row.plan is not None}
-        keys = [key for key in self.table.selection if key in rows][-2:]
-        if len(keys) < 2 and YOURS in rows and YOURS not in keys:
+        rows = self.table.rows
+        made = {key: row.plan for key, row in rows.items() if row.plan is not None}
+        keys = [key for key in self.table.selection if key in made][-2:]
+        if len(keys) < 2 and YOURS in made and YOURS not in keys:
             keys.insert(0, YOURS)
-        others = (key for key in rows if key not in keys)
-        first = rows[keys[0]].plan if keys else None
+        first = made[keys[0]].allocation if keys else None
+        others = (key for key in made if key not in keys)
         keys += sorted(
-            others, key=lambda k: (_alike(rows[k].plan, first), rows[k].values["stability"])
+            others, key=lambda k: (made[k].allocation == first, rows[k].values[COST.key])
         )
-        plans: list[tuple[str, Plan]] = [
-            (rows[key].label, plan) for key in keys[:2] if (plan := rows[key].plan)
-        ]
+        plans = [(rows[key].label, made[key]) for key in keys[:2]]
         if len(plans) == 2:
             self.pair.show_plans(plans)
         self.pair.setVisible(len(plans) == 2)
@@ -123,21 +114,12 @@ class CompareView(Tab):
         self.bench.summon("playback", self.pair.plans)
 
     def _export(self) -> None:
-        if path := ask_target(
-            self.bench, "Export", "Comparison", comparisons.EXTENSIONS, " comparison"
-        ):
-            self._write(path)
-
-    def _write(self, path: Path) -> None:
         rows, bounds = self.table.rows, self.contest.bounds
         shown = [rows[key] for key in self.table.keys if key in rows]
+        path = ask_target(self.bench, "Export", "Comparison", comparisons.EXTENSIONS, " comparison")
         try:
-            comparisons.save_comparison(shown, path, bounds.by_name if bounds else None)
+            if path:
+                comparisons.save_comparison(shown, path, bounds.by_name if bounds else None)
+                self.bench.tell(f"Exported {path}")
         except InputError as error:
             self.bench.complain(error)
-        else:
-            self.bench.tell(f"Exported {path}")
-
-
-def _alike(one: Plan | None, other: Plan | None) -> bool:
-    return one is not None and other is not None and one.allocation == other.allocation

@@ -1,5 +1,6 @@
 """A comparison under way: what is ticked, the rows that have arrived, and the one that runs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 YOURS = "yours"
 _BOUNDS = "bounds"
 _BOUND_SECONDS = 3
+_Step = Callable[[Any], Any]
 
 
 @dataclass
@@ -172,42 +174,37 @@ class Contest(QObject):
         def arrive(row: Row) -> None:
             heat.rows[key] = replace(row, label=entry.title)
 
-        def fail(error: Exception) -> None:
-            if not isinstance(error, InputError):
-                self._bench.complain(error)
-            arrive(Row(entry.title, refusal=getattr(error, "cause", "it failed")))
+        def refuse(cause: str) -> None:
+            arrive(Row(entry.title, refusal=cause))
 
-        self.running = key
-        self.job = self._bench.jobs.start(
-            "Comparing",
-            partial(_make_row, entry, heat.base),
-            arrive,
-            options=Options(seed=heat.base.seed),
-            failed=fail,
-            progress=lambda _: self.progressed.emit(),
-            ended=self._ended,
-        )
+        self._start(key, "Comparing", partial(_make_row, entry, heat.base), arrive, refuse)
 
     def _start_bounds(self, heat: _Heat) -> None:
-        base = heat.base
-        assert base is not None
-
         def bound(options: Options) -> "Bounds | None":
             from robust_core.comparison.running import bounds_of
 
-            return bounds_of(base, options)
+            return heat.base and bounds_of(heat.base, replace(options, time_limit=_BOUND_SECONDS))
 
         def arrive(bounds: "Bounds | None") -> None:
             heat.bounds, heat.is_bounded = bounds, True
 
-        def fail(error: Exception) -> None:
-            self._bench.complain(error)
-            arrive(None)
+        self._start(_BOUNDS, "Bounding the cost", bound, arrive, lambda _: arrive(None))
 
-        self.running = _BOUNDS
-        options = Options(seed=base.seed, time_limit=_BOUND_SECONDS)
+    def _start(self, key: str, title: str, work: _Step, arrive: _Step, refuse: _Step) -> None:
+        def fail(error: Exception) -> None:
+            if not isinstance(error, InputError):
+                self._bench.complain(error)
+            refuse(getattr(error, "cause", "it failed"))
+
+        self.running = key
         self.job = self._bench.jobs.start(
-            "Bounding the cost", bound, arrive, options=options, failed=fail, ended=self._ended
+            title,
+            work,
+            arrive,
+            options=Options(seed=self._bench.document.plan.seed),
+            failed=fail,
+            progress=lambda _: self.progressed.emit(),
+            ended=self._ended,
         )
 
     def _ended(self) -> None:

@@ -35,53 +35,36 @@ class Field:
     """What the methods take from the plan. While it stays the same, so do their rows."""
 
 
-def _running() -> Any:
+def _run(runner: str, subject: str | None, plan: Plan, options: Options, **more: bool) -> Row:
     from robust_core.comparison import running
 
-    return running
+    row: Row = getattr(running, runner)(plan, subject, options, **more)
+    return row
 
 
 def measure_own(title: str, plan: Plan, options: Options) -> Row:
     if plan.allocation is None:
         return Row(title, refusal="not allocated yet")
-    row: Row = _running().row_of(plan, title, options)
-    return row
+    return _run("row_of", title, plan, options)
 
 
 def _entries(family: Family[Any, Any], runner: str, usual: set[str]) -> dict[str, Entry]:
-    def make(name: str, plan: Plan, options: Options) -> Row:
-        row: Row = getattr(_running(), runner)(plan, name, options)
-        return row
-
     return {
-        name: Entry(method.title, f"{method.aim}.", partial(make, name), method.cost, name in usual)
-        for name, method in family.items()
+        name: Entry(m.title, f"{m.aim}.", partial(_run, runner, name), m.cost, name in usual)
+        for name, m in family.items()
     }
-
-
-def _with_spare_units(name: str | None, plan: Plan, options: Options) -> Row:
-    row: Row = _running().run_buffers(plan, name, options, resource_buffers=True)
-    return row
 
 
 def _buffer_entries() -> dict[str, Entry]:
     timed = _entries(BUFFERS, "run_buffers", {"optimal", "stc"})
+    entries = {"none": Entry("No buffers", "", partial(_run, "run_buffers", None)), **timed}
     spare = "Plans with as few units as the due date allows, and keeps the rest to stand in."
-    return {
-        "none": Entry("No buffers", "", lambda plan, o: _running().run_buffers(plan, None, o)),
-        **timed,
-        "spare": Entry("Spare units", spare, partial(_with_spare_units, None), "instant", False),
-        **{
-            f"{name}+spare": Entry(
-                f"Spare units + {entry.title}",
-                f"{entry.tip} {spare}",
-                partial(_with_spare_units, name),
-                entry.cost,
-                is_usual=False,
-            )
-            for name, entry in timed.items()
-        },
-    }
+    sparing = partial(_run, "run_buffers", resource_buffers=True)
+    entries["spare"] = Entry("Spare units", spare, partial(sparing, None), "instant", False)
+    for name, entry in timed.items():
+        title, tip = f"Spare units + {entry.title}", f"{entry.tip} {spare}"
+        entries[f"{name}+spare"] = Entry(title, tip, partial(sparing, name), entry.cost, False)
+    return entries
 
 
 def _before_buffers(plan: Plan) -> object:

@@ -1,34 +1,24 @@
-"""The comparison's table, with a row for every method, and the chart that stands beside it."""
+"""The comparison's table, with a row for every method."""
 
-import math
 import textwrap
-
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
 
 from robust_core.comparison import COLUMNS, Better, Column, Row, Standing, standings
 from steadyplan.gui.state.open_plan import Document
 from steadyplan.gui.views.compare.contest import YOURS, Contest
-from steadyplan.gui.widgets.painting import LEFT, pen
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
-from steadyplan.gui.widgets.theme import faded, theme
 
-_OF_DELAY = {"unweighted_stability", "estimated_disruption", "f1", "f2"}
-_OF_FINISH = {"makespan", "expected_finish", "expected_makespan", "total_float", "float_protection"}
-_COST, *_OTHERS = COLUMNS
-MEASURES = {
-    "Main figures": [column for column in COLUMNS if column.headline],
-    "Delay": [_COST, *(column for column in _OTHERS if column.key in _OF_DELAY)],
-    "Finish and float": [_COST, *(column for column in _OTHERS if column.key in _OF_FINISH)],
-    "Flexibility": [
-        _COST,
-        *(c for c in _OTHERS if not c.headline and c.key not in _OF_DELAY | _OF_FINISH),
-    ],
+_SETS = {
+    "Main figures": ("on_time", "fluidity", "flexibility", "f1", "f2"),
+    "Search": ("excess", "extra_arcs", "avoidable_arcs", "arc_flexibility", "seconds"),
+    "Finish": ("on_time", "p80_finish", "makespan", "expected_finish", "expected_makespan"),
 }
+_BY_KEY = {column.key: column for column in COLUMNS}
+COST = _BY_KEY.pop("stability")
+_SETS["Delay and float"] = tuple(k for k in _BY_KEY if not any(k in s for s in _SETS.values()))
+MEASURES = {name: [COST, *(_BY_KEY[key] for key in keys)] for name, keys in _SETS.items()}
 """In sets that fit the window, so that the names never scroll out of view."""
 
-_MARKS = {
+MARKS = {
     Standing.BEST: ("★ ", "The best in this column."),
     Standing.WITHIN_NOISE: ("≈ ", "The simulation cannot tell this from the best."),
 }
@@ -59,7 +49,7 @@ class ComparisonTable(Sheet):
         for column in self.measures:
             title = textwrap.fill(column.title, 11, break_long_words=False)
             tip = f"{column.tooltip} {column.better.capitalize()} is better."
-            width = 11 if column is _COST else 9
+            width = 11 if column is COST else 8
             headings.append(Heading(title, tip, width, descending=column.better is Better.HIGHER))
         self.set_headings([*headings, Heading("Status", "", 10, True), Heading("", "", 7, True)])
         self.refill()
@@ -110,9 +100,9 @@ class ComparisonTable(Sheet):
 
     def _figure(self, key: str, row: Row, column: Column) -> Cell:
         value, standing = row.values.get(column.key), self.standings[column.key].get(key)
-        if standing not in _MARKS:
+        if standing not in MARKS:
             return Cell(column.text(value), value, colour="muted" if value is None else "text")
-        mark, tip = _MARKS[standing]
+        mark, tip = MARKS[standing]
         return Cell(mark + column.text(value), value, tip, "good", standing is Standing.BEST)
 
     def _status(self, key: str, row: Row | None) -> Cell:
@@ -130,70 +120,3 @@ class ComparisonTable(Sheet):
             colour="accent",
             bar=(report and report.fraction) or 0,
         )
-
-
-class ComparisonChart(QWidget):
-    """A bar in line with each row, for the measure that the table is sorted by."""
-
-    def __init__(self, table: ComparisonTable, contest: Contest) -> None:
-        super().__init__()
-        self._table, self._contest = table, contest
-        self.setMinimumWidth(120)
-        self.setAccessibleName("Chart of the sorted measure")
-        for signal in (table.arranged, table.picked, table.verticalScrollBar().valueChanged):
-            signal.connect(self._redraw)
-
-    def _redraw(self) -> None:
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, table, column = theme(), self._table, self._table.charted
-        top, line = table.horizontalHeader().height(), self.fontMetrics().height()
-        bound = self._contest.bounds if column is _COST else None
-        ends = (row.values.get(column.key, 0) + _margin(row, column) for row in table.rows.values())
-        scale = (self.width() - 26) / max([1e-9, *filter(math.isfinite, ends)])
-        remark = f"{column.better} is better"
-        if bound is not None:
-            remark = f"dashed: lower bound, {column.text(bound.lb2)}"
-        with QPainter(self) as painter:
-            painter.fillRect(QRectF(0, top - 1, self.width(), 1), QColor(colours.border))
-            for y, text, colour in ((0, column.title, colours.text), (line, remark, colours.muted)):
-                painter.setPen(pen(colour))
-                text = self.fontMetrics().elidedText(
-                    text, Qt.TextElideMode.ElideRight, self.width() - 12
-                )
-                painter.drawText(QRectF(10, top / 2 - line + y, self.width(), line), LEFT, text)
-            painter.setClipRect(0, top, self.width(), self.height())
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            selection, bottom = table.selection, top
-            for place, key in enumerate(table.keys):
-                lane = QRectF(0, top + table.rowViewportPosition(place), self.width(), 0)
-                lane.setHeight(table.rowHeight(place))
-                if key in selection or place % 2:
-                    shade = colours.selection if key in selection else colours.stripe
-                    painter.fillRect(lane, QColor(shade))
-                self._paint_bar(painter, key, lane.adjusted(10, 5, 0, -5), scale)
-                bottom = round(lane.bottom())
-            if bound is not None:
-                painter.setPen(pen(colours.text, 1, Qt.PenStyle.DashLine))
-                painter.drawLine(
-                    QLineF(10 + bound.lb2 * scale, top, 10 + bound.lb2 * scale, bottom)
-                )
-
-    def _paint_bar(self, painter: QPainter, key: str, bar: QRectF, scale: float) -> None:
-        colours, column, row = theme(), self._table.charted, self._table.rows.get(key)
-        if row is None or not math.isfinite(value := row.values.get(column.key, math.nan)):
-            return
-        is_best = self._table.standings[column.key].get(key) in _MARKS
-        bar.setWidth(max(1.5, value * scale))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colours.series[1]) if is_best else faded(colours.series[0], 0.75))
-        painter.drawRoundedRect(bar, 2, 2)
-        if reach := _margin(row, column) * scale:
-            y = bar.center().y()
-            painter.setPen(pen(colours.text, 1.2))
-            painter.drawLine(QLineF(bar.right() - reach, y, bar.right() + reach, y))
-
-
-def _margin(row: Row, column: Column) -> float:
-    return row.values.get("stability_margin", 0) if column is _COST else 0

@@ -45,13 +45,8 @@ class PairView(QWidget):
         self.titles = label(role="heading"), label(role="heading")
         self.remarks = label(role="muted"), label(role="muted")
         self.list = Sheet("Hand-offs that differ", self._cell)
-        self.list.set_headings(
-            (
-                Heading("Only", "", 8, True),
-                Heading("From", is_text=True),
-                Heading("To", is_text=True),
-            )
-        )
+        ends = (Heading(title, is_text=True) for title in ("From", "To"))
+        self.list.set_headings((Heading("Only", "", 8, True), *ends))
         self.list.picked.connect(self._mark)
         self.play = button("Play both", play, "play", "Watch the two plans meet the same run.")
         self.count = label(role="muted")
@@ -102,14 +97,11 @@ class PairView(QWidget):
 
     def _mark(self) -> None:
         """All that differs for the receivers that are picked in the list, or for everyone."""
-        differences = list(self.differences.values())
         picked = self.list.selection
         receivers = {self.differences[key][1][1] for key in picked}
-        chosen = [
-            (side, pair) for side, pair, _ in differences if pair[1] in receivers or not picked
-        ]
         for side, gantt in enumerate(self.gantts):
-            gantt.marked = {pair for owner, pair in chosen if owner == side}
+            own = (pair for owner, pair, _ in self.differences.values() if owner == side)
+            gantt.marked = {pair for pair in own if pair[1] in receivers or not picked}
             gantt.named = {id for pair in gantt.marked for id in pair if picked}
             if picked and gantt.marked:
                 gantt.reveal(gantt.project.index[min(gantt.marked)[1]])

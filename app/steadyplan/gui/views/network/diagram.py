@@ -70,6 +70,8 @@ class Diagram:
             self.arcs.append(Arc(tail, head, bundles[tail, head], is_linked, points))
         corners = [np.array(arc.points) for arc in self.arcs]
         self.boxes = np.array([[*c.min(axis=0), *c.max(axis=0)] for c in corners]).reshape(-1, 4)
+        # An arc's label stands in the first layer that it passes, where it has room; else half way.
+        self.labels = np.array([c[1] if len(c) > 2 else c.mean(axis=0) for c in corners])
 
     def _ports(self, routes: list[list[int]], ys: np.ndarray, end: int) -> dict[int, float]:
         """Spread the arcs over the side of their node, in the order that they fan out."""

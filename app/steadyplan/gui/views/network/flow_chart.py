@@ -2,40 +2,55 @@
 
 import textwrap
 from collections.abc import Collection
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from steadyplan.gui.charts.arrows import hand_off_pen
 from steadyplan.gui.charts.picture import Picture
-from steadyplan.gui.views.network.canvas import Canvas
+from steadyplan.gui.charts.plot import Plot
 from steadyplan.gui.views.network.diagram import FINISH, START, Arc, Diagram
-from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import CENTRE, pen
 from steadyplan.gui.widgets.theme import ON_SERIES, faded, theme
 
 _LEGIBLE = 0.5
 """Below this scale there is no text, and lines are plain."""
+_LARGEST = 1.35
+"""A small drawing is not blown up further to fill the view."""
 _POOL_NAMES = {START: "Start", FINISH: "Finish"}
 
 
-class NetworkChart(Canvas):
+class NetworkChart(Plot):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("Flow network")
+        self.box.setAspectLocked()
+        self.box.invertY()
+        self.box.setMouseEnabled(y=True)
+        self.box.sigTransformChanged.connect(lambda: self.viewport().update())
+        self.box.sigResized.connect(lambda: self.is_whole and self.fit(self._least))
+        self.extent, self._least = QRectF(0, 0, 1, 1), 0.0
         self.diagram: Diagram | None = None
-        self.message = ""
         self.selection: Collection[str] = ()
         self.unavoidable: Collection[tuple[str, str]] = ()
-        self._picture: Picture
-        self._paths: dict[int, QPainterPath] = {}
 
-    def set_diagram(self, diagram: Diagram | None, message: str = "") -> None:
-        self.diagram, self.message, self._paths = diagram, message, {}
-        if diagram is not None:
-            self._picture, self.extent = Picture(diagram.plan), QRectF(*diagram.extent)
-        self.update()
+    def set_diagram(self, diagram: Diagram) -> None:
+        self.diagram, self._picture = diagram, Picture(diagram.plan)
+        self._path = cache(lambda number: _path(diagram.arcs[number], diagram.width))
+        self.extent = QRectF(*diagram.extent)
+        self.viewport().update()
+
+    def fit(self, least: float = 0.0) -> None:
+        """Show everything, or its left end if that needs a scale below `least`."""
+        extent, room = self.extent, self.box.size()
+        scale = min(room.width() / extent.width(), room.height() / extent.height(), _LARGEST)
+        view = QRectF(QPointF(), room / max(least, scale, 1e-4))
+        view.moveCenter(extent.center())
+        view.moveLeft(min(view.left(), extent.left()))
+        self.box.setRange(view)
+        self.is_whole, self._least = True, least
 
     def centre_of(self, id: str) -> QPointF | None:
         if self.diagram is None or id not in self.diagram.ids:
@@ -45,32 +60,30 @@ class NetworkChart(Canvas):
     def activity_at(self, point: QPointF) -> str:
         if (diagram := self.diagram) is None:
             return ""
+        point = self.value_at(point)
         reach = diagram.width / 2, diagram.height / 2
         hits = (np.abs(diagram.centres - (point.x(), point.y())) <= reach).all(axis=1)
         return next((diagram.ids[node] for node in np.flatnonzero(hits)), "")
 
-    def tooltip_at(self, point: QPointF) -> str:
+    def read(self, point: QPointF) -> str:
         if id := self.activity_at(point):
-            return tooltip(*self._picture.describe(id))
-        for arc in self.diagram.arcs if self.diagram else ():
-            if (_label_place(arc) - point).manhattanLength() < 14:
-                heading = " → ".join(end or "the pool" for end in arc.ends)
-                return tooltip(heading, *(f"{f.units:,} × {f.resource}" for f in arc.flows))
-        return ""
+            return "\n".join(filter(None, self._picture.describe(id)))
+        if self.diagram is None or not self.diagram.arcs:
+            return ""
+        distances = np.abs(self.diagram.labels - self.value_at(point).toTuple()).sum(axis=1)
+        arc = self.diagram.arcs[distances.argmin()]
+        heading = " → ".join(end or "the pool" for end in arc.ends)
+        lines = [heading, *(f"{f.units:,} × {f.resource}" for f in arc.flows)]
+        return "\n".join(lines) if distances.min() < 14 else ""
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme().surface))
-            if self.diagram is None:
-                painter.setPen(pen(theme().muted))
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.message)
-                return
-            painter.translate(self.to_widget(QPointF()))
-            painter.scale(self.scale, self.scale)
-            self._paint_diagram(painter, self.diagram)
-
-    def _paint_diagram(self, painter: QPainter, diagram: Diagram) -> None:
-        view = self.in_view.adjusted(-diagram.width, -diagram.height, diagram.width, diagram.height)
+    def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
+        """Painted rather than made of items, of which a large plan would need many thousands."""
+        if (diagram := self.diagram) is None:
+            return
+        transform, reach = self.box.childTransform(), diagram.width
+        painter.setTransform(transform, combine=True)
+        self._is_legible = transform.m11() >= _LEGIBLE
+        view = transform.inverted()[0].mapRect(exposed).adjusted(-reach, -reach, reach, reach)
         low, high = (view.left(), view.top()), (view.right(), view.bottom())
         boxes, centres = diagram.boxes, diagram.centres
         shown = np.flatnonzero(
@@ -83,8 +96,8 @@ class NetworkChart(Canvas):
             painter.setOpacity(opacity)
             for number in numbers:
                 self._paint_arc(painter, number, diagram)
-            for number in numbers if self.scale >= _LEGIBLE else ():
-                self._paint_units(painter, diagram.arcs[number])
+            for number in numbers if self._is_legible else ():
+                self._paint_units(painter, diagram.arcs[number], diagram.labels[number])
         for node in np.flatnonzero(((centres >= low) & (centres <= high)).all(axis=1)).tolist():
             self._paint_node(painter, node, diagram)
 
@@ -96,24 +109,22 @@ class NetworkChart(Canvas):
             stroke = pen(colours.text, 1.2)
         else:
             stroke = hand_off_pen(colours.hand_off, arc.ends in self.unavoidable, 1.2)
-        return stroke if self.scale >= _LEGIBLE else pen(stroke.color(), 0)
+        return stroke if self._is_legible else pen(stroke.color(), 0)
 
     def _paint_arc(self, painter: QPainter, number: int, diagram: Diagram) -> None:
         arc = diagram.arcs[number]
-        if number not in self._paths:
-            self._paths[number] = _path(arc, diagram.width)
         stroke, tip = self._pen(arc), QPointF(*arc.points[-1])
-        painter.strokePath(self._paths[number], stroke)
-        if self.scale >= _LEGIBLE:
+        painter.strokePath(self._path(number), stroke)
+        if self._is_legible:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(stroke.color())
             painter.drawConvexPolygon([tip, tip + QPointF(-7, -3), tip + QPointF(-7, 3)])
 
-    def _paint_units(self, painter: QPainter, arc: Arc) -> None:
+    def _paint_units(self, painter: QPainter, arc: Arc, place: np.ndarray) -> None:
         text = "+".join(f"{flow.units:,}" for flow in arc.flows)
         metrics = self.fontMetrics()
         box = QRectF(0, 0, metrics.horizontalAdvance(text) + 6, metrics.ascent())
-        box.moveCenter(_label_place(arc))
+        box.moveCenter(QPointF(*place.tolist()))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme().surface))
         painter.drawRoundedRect(box, 5, 5)
@@ -125,12 +136,8 @@ class NetworkChart(Canvas):
         box = QRectF(0, 0, diagram.width, diagram.height)
         box.moveCenter(QPointF(*diagram.centres[node].tolist()))
         if node in _POOL_NAMES:
-            lines, ink, fill, radius = (
-                [_POOL_NAMES[node]],
-                colours.text,
-                colours.grid,
-                box.height() / 2,
-            )
+            lines, radius = [_POOL_NAMES[node]], box.height() / 2
+            ink, fill = colours.text, colours.grid
         else:
             lines = [id, *_wrapped(project.activity(id).name if diagram.is_named else "")]
             fill = colours.series_colour(self._picture.shades[project.index[id]])
@@ -140,7 +147,7 @@ class NetworkChart(Canvas):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(fill))
         painter.drawRoundedRect(box, radius, radius)
-        if self.scale >= _LEGIBLE:
+        if self._is_legible:
             elide, room = Qt.TextElideMode.ElideRight, int(box.width()) - 6
             short = (self.fontMetrics().elidedText(" ".join(t.split()), elide, room) for t in lines)
             painter.setPen(pen(ink))
@@ -162,10 +169,3 @@ def _path(arc: Arc, node_width: float) -> QPainterPath:
         path.cubicTo(middle, from_y, middle, y, x - passing, y)
         path.lineTo(x + passing, y)
     return path
-
-
-def _label_place(arc: Arc) -> QPointF:
-    """In the first layer that it passes, where it has room of its own; else half way."""
-    if len(arc.points) > 2:
-        return QPointF(*arc.points[1])
-    return (QPointF(*arc.points[0]) + QPointF(*arc.points[1])) / 2

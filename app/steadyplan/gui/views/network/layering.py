@@ -1,6 +1,5 @@
 """A layered drawing of an acyclic graph with few crossings, after Sugiyama, Tagawa and Toda."""
 
-import graphlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -56,19 +55,16 @@ def crossings(hops: np.ndarray, place: np.ndarray) -> int:
 
 
 def _layers(nodes: int, arcs: Sequence[tuple[int, int]]) -> list[int]:
-    before: dict[int, list[int]] = {node: [] for node in range(nodes)}
-    after: dict[int, list[int]] = {node: [] for node in range(nodes)}
-    for tail, head in arcs:
-        before[head].append(tail)
-        after[tail].append(head)
-    order, layers = list(graphlib.TopologicalSorter(before).static_order()), [0] * nodes
+    import networkx
+
+    graph, layers = networkx.DiGraph(list(arcs)), [0] * nodes
+    order = list(networkx.topological_sort(graph))
     for node in order:
-        layers[node] = max((layers[tail] + 1 for tail in before[node]), default=0)
+        layers[node] = max((layers[tail] + 1 for tail in graph.pred[node]), default=0)
     for node in reversed(order):
-        if (
-            len(after[node]) > len(before[node]) > 0
-        ):  # Moving it on shortens more than it stretches.
-            layers[node] = min(layers[head] for head in after[node]) - 1
+        # Moving it on shortens more arcs than it stretches.
+        if len(graph.succ[node]) > len(graph.pred[node]) > 0:
+            layers[node] = min(layers[head] for head in graph.succ[node]) - 1
     return layers
 
 

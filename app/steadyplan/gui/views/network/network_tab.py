@@ -1,14 +1,15 @@
 """The Flow network tab."""
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
 
 from steadyplan.gui.charts.legend import Legend
-from steadyplan.gui.state.jobs import Job
+from steadyplan.gui.views.common.live_page import Tab, offer
 from steadyplan.gui.views.network.diagram import Diagram
 from steadyplan.gui.views.network.flow_chart import NetworkChart
-from steadyplan.gui.widgets.basics import column, holder, label, row, tool_button, zoom_actions
+from steadyplan.gui.widgets.basics import holder, label, row, tool_button, zoom_actions
+from steadyplan.gui.widgets.controls import choice
 from steadyplan.gui.workbench import Workbench
 
 _FEW_ACTIVITIES = 20
@@ -17,45 +18,33 @@ _READABLE = 0.85
 _POSTER_WIDTH = 9000
 
 
-class NetworkView(QWidget):
+class NetworkView(Tab):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench, self._document = bench, bench.document
-        self._job: Job | None = None
-        self._is_fresh = self._refit = True
+        super().__init__(bench)
+        self._fitted: int | None = None
+        """The entry of the list of resources whose drawing was last fitted."""
         self.chart = NetworkChart()
-        self.chart.setAccessibleName("Flow network")
-        self.chart.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.resource = QComboBox()
+        self.resource = choice("Resource", {}, self.refresh)
         self.resource.setFixedWidth(190)
-        self.resource.setAccessibleName("Resource")
         zooms = zoom_actions(self, self.chart.zoom, self.chart.fit)
         self.tools = holder(row(*map(tool_button, zooms), 4, spacing=1))
-        hint = label("Numbers are units. Drag to pan.", "muted")
+        hint = label("Numbers are units. Drag to pan, turn the wheel to zoom.", "muted")
         hint.setMinimumWidth(1)
         legend = Legend("Link", "Hand-off", "Unavoidable")
-        bar = row(label("Resource", "heading"), self.resource, hint, legend, margin=7, spacing=10)
-        layout = column(bar, self.chart, spacing=0)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self.resource.activated.connect(self._filter)
+        self.lay_out([label("Resource", "heading"), self.resource, hint, legend], self.chart)
         self.chart.clicked.connect(self._select)
-        self._document.opened.connect(self._start_afresh)
-        self._document.changed.connect(self._refresh)
-        self._document.selection_changed.connect(self._follow_selection)
-        bench.meter.measured.connect(self._annotate)
+        self.document.opened.connect(self.resource.clear)
+        self.document.selection_changed.connect(self._mark)
+        bench.meter.measured.connect(self._mark)
 
     def poster(self) -> QWidget:
         chart, extent = NetworkChart(), self.chart.extent
-        chart.set_diagram(self.chart.diagram, self.chart.message)
+        if self.chart.diagram is None or not self.chart.isVisible():
+            return self
+        chart.set_diagram(self.chart.diagram)
         chart.unavoidable = self.chart.unavoidable
-        size = extent.size() * min(1, _POSTER_WIDTH / extent.width())
-        chart.resize(size.toSize() if chart.diagram else self.chart.size())
-        chart.fit()
+        chart.resize((extent.size() * min(1, _POSTER_WIDTH / extent.width())).toSize())
         return chart
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The arrow keys go to the nearest activity in their direction."""
@@ -65,7 +54,7 @@ class NetworkView(QWidget):
             Qt.Key.Key_Up: (0, -1),
             Qt.Key.Key_Down: (0, 1),
         }
-        diagram, selection = self.chart.diagram, self._document.selection
+        diagram, selection = self.chart.diagram, self.document.selection
         if diagram is None or event.key() not in directions:
             super().keyPressEvent(event)
             return
@@ -74,68 +63,49 @@ class NetworkView(QWidget):
         ahead = offsets @ directions[event.key()] > 1
         nearest = (node for node in abs(offsets).sum(axis=1).argsort() if ahead[node])
         if id := next((diagram.ids[node] for node in nearest if diagram.ids[node]), ""):
-            self._document.select([id])
+            self.document.select([id])
 
-    def _start_afresh(self) -> None:
-        self._is_fresh = True
-
-    def _filter(self) -> None:
-        self._refit = True
-        self._refresh()
-
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
-        plan = self._document.plan
+    def refresh(self) -> None:
+        plan, purpose = self.document.plan, "to see who hands which resource to whom"
         self._list_resources()
-        if self._job is not None:
-            self._job.cancel()
-        if plan.allocation is None or not plan.project.resources:
-            self._refit = True
-            missing = "Click Allocate" if plan.project.resources else "Add resources and allocate"
-            self.chart.set_diagram(None, f"{missing} to see who hands which resource to whom.")
-            return
-        if self._refit:
-            self.chart.set_diagram(None, "Laying out…")
-        resource, line = self.resource.currentData(), self.fontMetrics().height()
-        self._job = self._bench.jobs.start(
-            "Laying out", lambda _: Diagram(plan, resource, line), self._adopt, quiet=True
-        )
+        resource, line = self.resource.currentData() or None, self.fontMetrics().height()
+        if not plan.project.resources:
+            self.explain(f"Add resources {purpose}.")
+        elif plan.allocation is None:
+            self.explain(f"Allocate {purpose}.", ("Allocate", self.bench.allocation_requested.emit))
+        else:
+            self.work_out("Laying out", lambda _: Diagram(plan, resource, line), self._adopt)
 
     def _list_resources(self) -> None:
-        project, chosen = self._document.plan.project, self.resource.currentData()
-        self.resource.clear()
-        self.resource.addItem("All resources")
-        for resource in project.resources:
-            self.resource.addItem(resource.id, resource.id)
-        if self._is_fresh:
-            self._is_fresh, self._refit = False, True
+        project, chosen = self.document.plan.project, self.resource.currentData()
+        if not self.resource.count():
             many = len(project.activities) > _FEW_ACTIVITIES
-            chosen = project.resources[0].id if many and project.resources else None
-        self.resource.setCurrentIndex(project.resource_index.get(chosen, -1) + 1)
+            chosen, self._fitted = next(iter(project.resource_index), "") * many, None
+        offer(
+            self.resource,
+            {"": "All resources", **{id: id for id in project.resource_index}},
+            chosen,
+        )
 
     def _adopt(self, diagram: Diagram) -> None:
         self.chart.set_diagram(diagram)
-        if self._refit:
-            self._refit = False
+        self.show_content()
+        if self._fitted != self.resource.currentIndex():
+            self._fitted = self.resource.currentIndex()
             self.chart.fit(_READABLE)
-        self._annotate()
-        self._follow_selection()
-
-    def _annotate(self) -> None:
-        self.chart.unavoidable = self._bench.meter.settled.unavoidable
-        self.chart.update()
+        self._mark()
 
     def _select(self, point: QPointF, add: bool) -> None:
         id = self.chart.activity_at(point)
         if add and id:
-            self._document.toggle(id)
+            self.document.toggle(id)
         else:
-            self._document.select([id] if id else [])
+            self.document.select([id] if id else [])
 
-    def _follow_selection(self) -> None:
-        self.chart.selection = selection = self._document.selection
+    def _mark(self) -> None:
+        self.chart.unavoidable = self.bench.meter.settled.unavoidable
+        self.chart.selection = selection = self.document.selection
         centre = self.chart.centre_of(selection[-1]) if selection else None
-        if centre is not None and not self.chart.in_view.contains(centre):
-            self.chart.look_at(centre)
-        self.chart.update()
+        if centre is not None and not (view := self.chart.box.viewRect()).contains(centre):
+            self.chart.box.translateBy(centre - view.center())
+        self.chart.viewport().update()

@@ -2,71 +2,51 @@
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF
 
 from robust_core.wording.figures import cost_text
-from steadyplan.gui.widgets.painting import CENTRE, LEFT, RIGHT, pen
+from steadyplan.gui.charts.plot import Plot
+from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import faded, theme
 
 
-class Descent(QWidget):
+class Descent(Plot):
     def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Best stability cost so far")
+        super().__init__("Best stability cost so far")
         self.setFixedHeight(7 * self.fontMetrics().height())
-        self.costs: list[tuple[float, float]] = []
-        """The share of the time that was spent, and the best cost by then."""
-        self._is_starting = False
+        self.inset(6, self.fontMetrics().height() + 10, 6, 6)
+        self.frame(0, 1.02)
+        self.clear()
 
     def clear(self, is_starting: bool = False) -> None:
-        self.costs, self._is_starting = [], is_starting
-        self.update()
+        self.costs: list[tuple[float, float]] = []
+        """The share of the time that was spent, and the best cost by then."""
+        self.title.setText("Getting ready…" if is_starting else "Watch the cost fall here")
+        self.redraw()
 
-    def add(self, share: float, cost: float) -> None:
+    def note(self, share: float, cost: float) -> None:
         if len(self.costs) > 1 and self.costs[-2][1] == self.costs[-1][1] == cost:
             self.costs.pop()
         self.costs.append((share, cost))
-        self.setAccessibleDescription(cost_text(cost))
-        self.update()
+        self.title.setText(f"Best so far, on its own runs: {cost_text(cost)}")
+        self.redraw()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, line = theme(), self.fontMetrics().height()
-        frame = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(pen(colours.grid))
-            painter.setBrush(QColor(colours.stripe))
-            painter.drawRoundedRect(frame, 5, 5)
-            painter.setPen(pen(colours.muted))
-            if not self.costs:
-                idle = "Watch the cost fall here"
-                painter.drawText(frame, CENTRE, "Getting ready…" if self._is_starting else idle)
-                return
-            caption = QRectF(8, 4, self.width() - 16, line)
-            painter.drawText(caption, LEFT, "Best so far, on its own runs")
-            painter.setPen(pen(colours.text))
-            painter.drawText(caption, RIGHT, cost_text(self.costs[-1][1]))
-            self._paint_curve(painter, frame.adjusted(8, line + 12, -8, -8))
+    def read(self, point: QPointF) -> str:
+        share = self.value_at(point).x()
+        past = [cost for spent, cost in self.costs if spent <= share <= self.costs[-1][0]]
+        return f"{cost_text(past[-1])} after {share:.0%} of the time" if past else ""
 
-    def _paint_curve(self, painter: QPainter, plot: QRectF) -> None:
-        costs = [cost for _, cost in self.costs]
+    def draw(self) -> None:
+        colours = theme()
+        self.setBackground(colours.stripe)
+        if not self.costs:
+            return
+        shares, costs = zip(*self.costs, strict=True)
         low, later = min(costs), [cost for cost in costs if cost < costs[0]]
         # The first step, which puts the buffers in, would flatten the rest: let it leave the chart.
         drop = min(max(costs) - low, 2 * (max(later, default=low) - low) or math.inf)
         drop = max(drop, 0.01 * low, 1e-9)
-        painter.setClipRect(plot.adjusted(-4, -2, 4, 4))
-        steps: list[QPointF] = []
-        for share, cost in self.costs:
-            x = plot.left() + share * plot.width()
-            y = plot.top() + 0.85 * plot.height() * max(-1, 1 - (cost - low) / drop)
-            steps += [QPointF(x, steps[-1].y() if steps else y), QPointF(x, y)]
-        floor = [QPointF(step.x(), plot.bottom()) for step in (steps[-1], steps[0])]
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(faded(theme().accent, 0.14))
-        painter.drawPolygon(steps + floor)
-        painter.setPen(pen(theme().accent, 1.6))
-        painter.drawPolyline(steps)
-        painter.setBrush(QColor(theme().accent))
-        painter.drawEllipse(steps[-1], 2.5, 2.5)
+        self.box.setYRange(low - 0.2 * drop, low + 1.05 * drop)
+        fill = {"fillLevel": low - drop, "brush": faded(colours.accent, 0.14), "stepMode": "center"}
+        self.curve([*shares, shares[-1]], costs, pen(colours.accent, 1.6), **fill)
+        self.dots(shares[-1:], costs[-1:], colours.accent, 7)

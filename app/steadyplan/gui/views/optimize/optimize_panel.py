@@ -97,7 +97,7 @@ class OptimizePanel(LivePage):
 
     def _follow(self, progress: Progress) -> None:
         if progress.best is not None:
-            self.descent.add(progress.fraction or 0, progress.best)
+            self.descent.note(progress.fraction or 0, progress.best)
 
     def _show(self, before: "Measures", after: "Measures") -> None:
         self.outcome.display(before, after)

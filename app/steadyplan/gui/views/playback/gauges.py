@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from robust_core.wording.figures import cost_text
 from steadyplan.gui.charts.axis import TimeAxis
+from steadyplan.gui.charts.plot import short_text
 from steadyplan.gui.charts.time_chart import TimeChart
-from steadyplan.gui.charts.value_chart import ValueChart, paint_dot, short_text
-from steadyplan.gui.views.playback.marks import Mark, paint_clock, paint_marks
+from steadyplan.gui.charts.time_plot import TimePlot
+from steadyplan.gui.views.playback.marks import Mark, paint_clock, paint_dot, paint_marks
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import LEFT, RIGHT, pen
 from steadyplan.gui.widgets.theme import faded, theme
@@ -24,54 +25,49 @@ _MOST_LANES = 6
 _MOST_OUTAGES = 3000
 
 
-class CostChart(ValueChart):
-    """The first run is solid and filled, the second dashed. Dragging in it moves the clock."""
+class CostChart(TimePlot):
+    """The first run is solid and filled, the second dashed. The clock can be dragged in it."""
 
     scrubbed = Signal(float)
 
     def __init__(self, axis: TimeAxis) -> None:
-        super().__init__(short_text, axis)
-        self.setAccessibleName("Cost so far")
-        self.header = 0
+        super().__init__("Cost so far", short_text, axis, has_ruler=False)
         self.setFixedHeight(4 * self.fontMetrics().height() + 4)
-        self.setCursor(Qt.CursorShape.SplitHCursor)
         self.runs: Sequence[PlayedRun] = ()
         self.now = 0.0
+        self.draw()
+        self.clicked.connect(lambda point: self.scrubbed.emit(self.value_at(point).x()))
 
     def set_runs(self, runs: Sequence["PlayedRun"]) -> None:
         self.runs, self.project = runs, runs[0].schedule.project
-        self.ceiling = max(1.0, *(run.cost for run in runs))
+        self.title.setText("   Cost so far" + " (dashed: the lower plan)" * (len(runs) > 1))
+        self.reach(max(1.0, *(run.cost for run in runs)), 0.3)
+        self.redraw()
 
-    def paint_values(self, painter: QPainter) -> None:
+    def draw(self) -> None:
         colours = theme()
-        title = "Cost so far" + " (dashed: the lower plan)" * (len(self.runs) > 1)
-        painter.setPen(pen(colours.muted))
-        painter.drawText(QRectF(self.gutter + 16, 2, 300, 20), LEFT, title)
-        styles = (colours.accent, Qt.PenStyle.SolidLine), (colours.text, Qt.PenStyle.DashLine)
-        for run, (colour, style) in zip(self.runs, styles, strict=False):
+        fill = {"fillLevel": 0, "brush": faded(colours.accent, 0.14)}
+        self._lines = [
+            self.curve((), (), pen(colours.accent, 1.6), **fill),
+            self.curve((), (), pen(colours.text, 1.6, Qt.PenStyle.DashLine)),
+        ]
+        self._clock = self.rule(0, pen(colours.accent, 1.5))
+        self._clock.setMovable(True)
+        self._clock.setHoverPen(colours.accent, width=4)
+        self._clock.sigDragged.connect(lambda clock: self.scrubbed.emit(clock.value()))
+        self.set_now(self.now)
+
+    def set_now(self, now: float) -> None:
+        self.now = now
+        for run, line in zip(self.runs, self._lines, strict=False):
             times, costs = run.cost_curve
-            past = times < self.now
-            line = self.points([*times[past], self.now], [*costs[past], run.cost_at(self.now)])
-            if run is self.runs[0]:
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(faded(colour, 0.14))
-                painter.drawPolygon([*line, QPointF(line[-1].x(), self.y_of(0))])
-            painter.setPen(pen(colour, 1.6, style))
-            painter.drawPolyline(line)
-            paint_dot(painter, line[-1], colour)
+            past = times < now
+            line.setData(np.append(times[past], now), np.append(costs[past], run.cost_at(now)))
+        self._clock.setValue(now)
 
-    def paint_overlay(self, painter: QPainter) -> None:
-        paint_clock(self, painter, self.now)
-
-    def tooltip_at(self, point: QPointF) -> str:
-        costs = (cost_text(run.cost_at(self.time_at(point.x()))) for run in self.runs)
-        return tooltip("", f"Cost by then: {' against '.join(costs)}", "Drag to move the clock.")
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.scrubbed.emit(self.time_at(event.position().x()))
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.scrubbed.emit(self.time_at(event.position().x()))
+    def read(self, point: QPointF) -> str:
+        costs = (cost_text(run.cost_at(self.value_at(point).x())) for run in self.runs)
+        return f"Cost by then: {' against '.join(costs)}\nClick to move the clock"
 
 
 class OutageChart(TimeChart):

@@ -76,6 +76,12 @@ def paint_marks(painter: QPainter, mark: Mark, bars: Sequence[QRectF], colour: s
     painter.drawRects(bars)
 
 
+def paint_dot(painter: QPainter, at: QPointF, colour: str, radius: float = 4) -> None:
+    painter.setPen(pen(theme().surface, 1.2))
+    painter.setBrush(QColor(colour))
+    painter.drawEllipse(at, radius, radius)
+
+
 def paint_clock(chart: TimeChart, painter: QPainter, now: float) -> None:
     x = chart.x_of(now)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)

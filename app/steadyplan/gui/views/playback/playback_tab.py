@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
-from steadyplan.gui.views.common.live_page import Latest, Tab
+from steadyplan.gui.views.common.live_page import Tab, offer
 from steadyplan.gui.views.playback.commentary import Report
 from steadyplan.gui.views.playback.gauges import CostChart, OutageChart
 from steadyplan.gui.views.playback.stage import Stage
@@ -32,7 +32,6 @@ _MOST_IN_VIEW = 150
 class PlaybackView(Tab):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._latest = Latest(bench, self.explain)
         self.take: Take | None = None
         """What is on the stage, which may be of the last plan while the next is simulated."""
         self._reusable: Take | None = None
@@ -46,10 +45,7 @@ class PlaybackView(Tab):
         self.which.setToolTip(tooltip("", "Half of the runs cost less than the typical one."))
         self.another = action(self, "Another random run", self._draw, "R", "dice-5-outline")
         self.cast = choice("Plans to play", {}, self._recast)
-        self.cast.setSizeAdjustPolicy(
-            self.cast.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.cast.setMinimumContentsLength(24)
+        self.cast.setFixedWidth(28 * self.fontMetrics().horizontalAdvance("0"))
         self.fit_rows = QCheckBox("All rows in view")
         self.fit_rows.setChecked(True)
         self.transport = Transport()
@@ -106,7 +102,6 @@ class PlaybackView(Tab):
             self.transport.play()
 
     def forget(self) -> None:
-        self._latest.cancel()
         self._reusable, self._guests = None, {}
         self.transport.pause()
 
@@ -116,11 +111,8 @@ class PlaybackView(Tab):
 
     def _offer(self, chosen: str) -> None:
         self._casts = {**casts(self.document.plan, self.document.previous), **self._guests}
-        self.cast.clear()
-        for title in self._casts:
-            self.cast.addItem(title, title)
+        offer(self.cast, {title: title for title in self._casts}, chosen)
         self.cast.view().setMinimumWidth(self.cast.view().sizeHintForColumn(0) + 24)
-        choose(self.cast, chosen)
 
     def _recast(self) -> None:
         self._reusable = None
@@ -135,7 +127,7 @@ class PlaybackView(Tab):
         if self.is_ready(self.document.plan, "watch the plan unfold", title not in self._guests):
             self.report.run.setText("Simulating…")
             work = partial(record, self._casts[title], self.which.currentData(), self._reusable)
-            self._latest.start("Recording a run", work, self._show)
+            self.work_out("Recording a run", work, self._show)
 
     def _show(self, take: Take) -> None:
         self.take = self._reusable = take
@@ -163,9 +155,9 @@ class PlaybackView(Tab):
         now, is_playing = self.transport.now, self.transport.is_playing
         self.stages[0].set_now(now, follow=is_playing)
         self.stages[1].set_now(now, follow=False)
-        for chart in (self.outages, self.cost):
-            chart.now = now
-            chart.update()
+        self.cost.set_now(now)
+        self.outages.now = now
+        self.outages.update()
         if is_playing:
             self.axis.reveal(now, now)
         if self.take is not None:

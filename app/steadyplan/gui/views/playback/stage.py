@@ -10,9 +10,8 @@ from robust_core import Plan
 from steadyplan.gui.charts.arrows import hand_off_pen
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.overview import Overview
-from steadyplan.gui.charts.value_chart import paint_dot
 from steadyplan.gui.state.open_plan import Document
-from steadyplan.gui.views.playback.marks import Mark, paint_clock, paint_marks, stretches
+from steadyplan.gui.views.playback.marks import Mark, paint_clock, paint_dot, paint_marks, stretches
 from steadyplan.gui.views.playback.story import outcome_of
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import CENTRE, pen

@@ -3,15 +3,15 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QBrush
 
 from robust_core import Schedule
 from robust_core.wording.figures import chance_text
-from steadyplan.gui.charts.axis import round_step
-from steadyplan.gui.charts.value_chart import ValueChart, paint_dot
+from steadyplan.gui.charts.axis import TimeAxis, round_step
+from steadyplan.gui.charts.time_plot import TimePlot
 from steadyplan.gui.state.phrases import finish_text, moment_text
-from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import faded, theme
 
@@ -24,14 +24,11 @@ _SHOWN = np.linspace(0, 0.998, 250)
 """The quantiles that are drawn: a freak run must not squeeze all the others."""
 
 
-class FinishChart(ValueChart):
+class FinishChart(TimePlot):
     def __init__(self) -> None:
-        super().__init__("{:.0%}".format)
-        self.setAccessibleName("Chance of finishing by each date")
-        self.headroom = self.fontMetrics().height() + 12
+        super().__init__("Chance of finishing by each date", "{:.0%}".format, TimeAxis())
         self.risk: Risk | None = None
-        self.due = 0
-        self.edges = self.shares = self._curve = np.zeros(0)
+        self.reach(1)
 
     def set_risk(self, schedule: Schedule, risk: "Risk") -> None:
         self.project, self.risk, self.due = schedule.project, risk, schedule.due
@@ -44,44 +41,36 @@ class FinishChart(ValueChart):
         self.edges = self.due + width * np.arange(bins[0] - 1, bins[1] + 1)
         self.shares = np.diff([risk.chance_by(edge) for edge in self.edges])
         self.frame(min(first, self.edges[0]), max(last, self.edges[-1]))
+        self.redraw()
 
-    def tooltip_at(self, point: QPointF) -> str:
-        period = round(self.time_at(point.x()))
+    def read(self, point: QPointF) -> str:
+        period = round(self.value_at(point).x())
         if self.risk is None or period < 0:
             return ""
         by = moment_text(self.project, period, finish=True)
-        return tooltip("", f"{chance_text(self.risk.chance_by(period))} of the runs end by {by}.")
+        return f"{chance_text(self.risk.chance_by(period))} of the runs end by {by}"
 
-    def paint_values(self, painter: QPainter) -> None:
+    def draw(self) -> None:
         if self.risk is None:
             return
-        colours = theme()
+        colours, project, edges = theme(), self.project, self.edges
         heights = _TALLEST * self.shares / max(self.shares.max(), 1e-9)
-        for left, right, height in zip(self.edges, self.edges[1:], heights, strict=False):
-            bar = QRectF(*self.points((left, right), (height, 0))).adjusted(0.5, 0, -0.5, 0)
-            if right <= self.due + 1e-6:
-                painter.fillRect(bar, faded(colours.series[0], 0.6))
-            else:
-                painter.fillRect(bar, faded(colours.bad, 0.22))
-                painter.fillRect(bar, QBrush(faded(colours.bad, 0.4), Qt.BrushStyle.BDiagPattern))
-        painter.setPen(pen(colours.accent, 2))
-        painter.drawPolyline(self.points(self._curve, _SHOWN))
-        x, top = self.x_of(self.due), self.header + self.headroom / 2
-        painter.setPen(pen(colours.text, 1, Qt.PenStyle.DashLine))
-        painter.drawLine(QLineF(x, top, x, self.y_of(0)))
-        on_time = f"Due: {chance_text(self.risk.chance_by(self.due))} on time"
-        self.paint_flag(painter, on_time, QPointF(x, top), colours.text)
-        for confidence in (0.5, 0.8):
-            self._paint_quantile(painter, confidence, self.risk.finish_by(confidence))
-
-    def _paint_quantile(self, painter: QPainter, confidence: float, time: float) -> None:
-        at, colour = QPointF(self.x_of(time), self.y_of(confidence)), theme().accent
-        painter.setPen(pen(QColor(colour), 1, Qt.PenStyle.DotLine))
-        painter.drawLine(at, QPointF(at.x(), self.y_of(0)))
-        paint_dot(painter, at, colour)
-        project = self.project
-        when = finish_text(project, time) if project.calendar else f"{time:,.1f}"
-        text = f"P{100 * confidence:.0f}: {when}"
-        reach = self.fontMetrics().horizontalAdvance(text) / 2 + 16
-        side = 1 if at.x() + 2 * reach < self.plot.right() else -1
-        self.paint_flag(painter, text, at + QPointF(side * reach, 4 * side), colour)
+        late = edges[1:] > self.due + 1e-6
+        for chosen, brush in (
+            (~late, QBrush(faded(colours.series[0], 0.6))),
+            (late, QBrush(faded(colours.bad, 0.22))),
+            (late, QBrush(faded(colours.bad, 0.4), Qt.BrushStyle.BDiagPattern)),
+        ):
+            if chosen.any():
+                bars = {"x0": edges[:-1][chosen], "x1": edges[1:][chosen], "y1": heights[chosen]}
+                self.add(pg.BarGraphItem(**bars, y0=0, brush=brush, pen=colours.surface))
+        self.curve(self._curve, _SHOWN, pen(colours.accent, 2))
+        self.curve([self.due] * 2, [0, 1.1], pen(colours.text, 1, Qt.PenStyle.DashLine))
+        on_time = chance_text(self.risk.chance_by(self.due))
+        self.flag(f"Due: {on_time} on time", self.due, 1.1, colours.text)
+        for share in (0.5, 0.8):
+            time = self.risk.finish_by(share)
+            self.curve([time] * 2, [0, share], pen(colours.accent, 1, Qt.PenStyle.DotLine))
+            self.dots([time], [share], colours.accent)
+            when = finish_text(project, time) if project.calendar else f"{time:,.1f}"
+            self.flag(f"P{100 * share:.0f}: {when}", time, share, colours.accent, beside=True)

@@ -9,7 +9,7 @@ from robust_core import Options, Plan
 from robust_core.wording.figures import chance_text, cost_text, counted
 from steadyplan.gui.charts.overview import Overview
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
-from steadyplan.gui.views.common.live_page import Latest, Tab
+from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.risk.finish_plot import FinishChart
 from steadyplan.gui.widgets.basics import label, tooltip
 from steadyplan.gui.widgets.controls import captioned, split
@@ -19,34 +19,17 @@ from steadyplan.gui.workbench import Workbench
 if TYPE_CHECKING:
     from robust_core.measures.risk import Risk
 
-_HEADINGS = (
-    Heading("Activity", is_text=True),
-    Heading(
-        "Causes",
-        "The part of the stability cost that goes back to this activity running long, "
-        "through all that then waits for it. Shorten or de-risk these.",
-        13,
-        descending=True,
-    ),
-    Heading(
-        "Suffers",
-        "The cost of this activity's own late starts. Put slack in front of these.",
-        13,
-        descending=True,
-    ),
-    Heading(
-        "Critical",
-        "How often it lies on the chain that decides when the project ends.",
-        13,
-        descending=True,
-    ),
-)
+_FIGURES = {
+    "Causes": "The part of the stability cost that goes back to this activity running long, "
+    "through all that then waits for it. Shorten or de-risk these.",
+    "Suffers": "The cost of this activity's own late starts. Put slack in front of these.",
+    "Critical": "How often it lies on the chain that decides when the project ends.",
+}
 
 
 class RiskView(Tab):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._latest = Latest(bench, self.explain)
         self.risk: Risk | None = None
         """Of the current plan; None while that is being simulated."""
         self._figures = self._bars = np.zeros((3, 0))
@@ -56,7 +39,8 @@ class RiskView(Tab):
         self.on_plan.setToolTip(tooltip("", "They follow each change that you make there."))
         self.finish = FinishChart()
         self.ranking = Sheet("Activities by risk", self._cell)
-        self.ranking.set_headings(_HEADINGS)
+        figures = (Heading(*each, 13, descending=True) for each in _FIGURES.items())
+        self.ranking.set_headings((Heading("Activity", is_text=True), *figures))
         self.ranking.sort_by(1)
         self.gantt = Overview(self.document)
         self.finish_cost = label(role="muted")
@@ -81,14 +65,13 @@ class RiskView(Tab):
 
     def forget(self) -> None:
         self.risk = None
-        self._latest.cancel()
 
     def refresh(self) -> None:
         plan = self.document.plan
         self.basis.clear()
         if self.is_ready(plan, "see where the risk lies"):
             self.basis.setText("simulating…")
-            self._latest.start("Assessing risk", lambda o: _assess(plan, o), self._show)
+            self.work_out("Assessing risk", lambda o: _assess(plan, o), self._show)
 
     def _show(self, risk: "Risk") -> None:
         plan, self.risk = self.document.plan, risk

@@ -36,9 +36,7 @@ class ExtraUnits(QWidget):
         self._document = bench.document
         self._savings: dict[str, Saving] = {}
         self._units: dict[str, float] = {}
-        self.search: Series[Saving] = Series(
-            bench, "Try each", lambda: _search, seconds, self.refresh
-        )
+        self.search: Series[Saving] = Series(bench, "Try each", _search, seconds, self.refresh)
         self.search.button.setProperty("role", "")
         self.search.button.setToolTip(tooltip("", "Optimize again with one more of each resource."))
         self.table = Sheet("Savings from one more unit", self._cell)

@@ -1,6 +1,6 @@
 """The Trade-off tab: what each due date buys, and which one can be promised."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSpinBox
@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QSpinBox
 from robust_core import Options, Plan
 from robust_core.wording.figures import chance_text, cost_text
 from steadyplan.gui.charts.axis import TimeAxis
-from steadyplan.gui.charts.value_chart import short_text
 from steadyplan.gui.state.phrases import finish_text, moment_text
 from steadyplan.gui.views.common import searches
 from steadyplan.gui.views.common.live_page import Tab
@@ -42,21 +41,19 @@ class TradeOffView(Tab):
             bench, "Find the date", self._search, self.seconds, self._show
         )
         self.answer, self.remark = label(role="title"), label(role="muted", wrap=True)
-        self.adopt = button("Adopt this plan", self._adopt_promised)
+        self.adopt = button("Adopt this plan", lambda: self._adopt(self.promised))
         self.sooner: Point | None = None
-        self.adopt_sooner = button("Adopt the sooner plan", self._adopt_sooner)
+        self.adopt_sooner = button("Adopt the sooner plan", lambda: self._adopt(self.sooner))
         self.axis = TimeAxis(self)
-        self.chance = Curve("Chance on time", "on_time", "{:.0%}".format, self.axis)
-        self.cost = Curve("Stability cost", "stability", short_text, self.axis)
-        self.cost.header = 0
+        self.chance = Curve("Chance on time", "on_time", self.axis)
+        self.cost = Curve("Stability cost", "stability", self.axis)
         self.table = Sheet("Plans by due date", self._cell)
         self.table.set_headings(_HEADINGS)
         self.units = ExtraUnits(bench, self.seconds)
         self._lay_out()
         self.confidence.valueChanged.connect(self._show)
-        self.table.triggered.connect(self._adopt)
-        for curve in (self.chance, self.cost):
-            curve.chosen.connect(self._adopt)
+        for signal in (self.table.triggered, self.chance.chosen, self.cost.chosen):
+            signal.connect(lambda due: self._adopt(self._points[str(due)]))
         bench.meter.measured.connect(self._show_yours)
 
     def _lay_out(self) -> None:
@@ -99,21 +96,16 @@ class TradeOffView(Tab):
         self.units.refresh()
         self._show()
 
-    def _search(self) -> Callable[[Plan, Options], Iterator["Point"]]:
-        self.confidence.interpretText()
-        confidence = self.confidence.value() / 100
+    def _search(self, plan: Plan, options: Options) -> Iterator["Point"]:
+        from robust_core.optimization.due_dates import trade_off
 
-        def search(plan: Plan, options: Options) -> Iterator["Point"]:
-            from robust_core.optimization.due_dates import trade_off
-
-            return trade_off(plan, options, confidence)
-
-        return search
+        return trade_off(plan, options, self._confidence)
 
     def _show(self) -> None:
         found = sorted(self.search.items, key=lambda point: point.measures.due)
         points = [point for point in found if not point.puts_finish_first]
-        confidence, self.promised = self.confidence.value() / 100, None
+        confidence = self._confidence = self.confidence.value() / 100
+        self.promised = None
         if points:
             from robust_core.optimization.due_dates import promise
 
@@ -135,11 +127,12 @@ class TradeOffView(Tab):
         yours = settled.measures if settled.plan is self.document.plan else None
         self.chance.yours = self.cost.yours = yours
         shown = [*self.cost.measures, *([yours] if yours else [])]
-        self.cost.ceiling = max([1.0, *(each.stability for each in shown)])
         dues = [each.due for each in shown] or [self.cost.project.arrays.critical_path]
         is_whole = self.cost.measures and self.search.job is None
         # Room for the points to come, so that the axis does not jump at each one.
         self.cost.frame(min(dues), max(*dues, min(dues) * (1 if is_whole else 1.4)))
+        self.chance.redraw()
+        self.cost.redraw()
 
     def _show_answer(self) -> None:
         promised, level = self.promised, f"{self.confidence.value()}% confidence"
@@ -187,20 +180,10 @@ class TradeOffView(Tab):
         is_promised = point is self.promised
         return Cell(text, order, colour="good" if is_promised else "text", bold=is_promised)
 
-    def _adopt(self, due: int | str) -> None:
-        self._take(self._points[str(due)])
-
-    def _adopt_sooner(self) -> None:
-        if self.sooner is not None:
-            self._take(self.sooner)
-
-    def _take(self, point: "Point") -> None:
-        date = moment_text(point.plan.project, point.measures.due, finish=True)
-        self.document.apply(f"Adopt the plan for {date}", point.plan)
-
-    def _adopt_promised(self) -> None:
-        if self.promised is not None:
-            self._adopt(self.promised.measures.due)
+    def _adopt(self, point: "Point | None") -> None:
+        if point is not None:
+            date = moment_text(point.plan.project, point.measures.due, finish=True)
+            self.document.apply(f"Adopt the plan for {date}", point.plan)
 
 
 def _given(plan: Plan) -> object:
