@@ -53,7 +53,7 @@ def wheel(plot, notches):
 
 def test_a_plot_reads_out_zooms_pans_and_exports_as_vectors(plot):
     whole, at = plot.box.viewRange()[0], middle(plot).toPoint()
-    QTest.mouseMove(plot.viewport(), QPoint(at.x(), 60))
+    QTest.mouseMove(plot.viewport(), QPoint(at.x(), min(60, at.y())))
     assert plot.read_out.isVisible() and any(map(str.isdigit, plot.read_out.text()))
     assert plot.rect().contains(plot.read_out.geometry()) and not plot.fit_button.isVisible()
 

@@ -1,9 +1,10 @@
 """A view as a picture: PNG, SVG or PDF."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QSizeF
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter, QPicture
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
@@ -30,9 +31,9 @@ def export_view(bench: Workbench, view: QWidget, path: Path) -> None:
 
 
 def render(widget: QWidget, extension: str) -> bytes:
-    def paint(device: QPaintDevice) -> None:
+    def paint(device: QImage | QPicture | QPdfWriter) -> None:
         with QPainter(device) as painter:
-            widget.render(painter, QPoint())
+            QWidget.render(widget, painter, QPoint())  # A plot has a `render` of its own.
 
     output, size = QBuffer(), widget.size()
     output.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -49,7 +50,12 @@ def render(widget: QWidget, extension: str) -> bytes:
         drawing.setViewBox(widget.rect())
         drawing.setResolution(widget.logicalDpiX())
         drawing.setTitle("Steadyplan")
-        paint(drawing)
+        # Painted straight into the drawing, a child widget would be clipped in the wrong place.
+        paint(record := QPicture())
+        with QPainter(drawing) as painter:
+            record.play(painter)
+        # A viewer that lacks the font would otherwise fall back on a serif one.
+        return re.sub(rb'( font-family="[^"<>]*)', rb"\1, sans-serif", output.data().data())
     else:
         page = QPdfWriter(output)
         page.setResolution(widget.logicalDpiX())

@@ -183,7 +183,8 @@ class Contest(QObject):
         def bound(options: Options) -> "Bounds | None":
             from robust_core.comparison.running import bounds_of
 
-            return heat.base and bounds_of(heat.base, replace(options, time_limit=_BOUND_SECONDS))
+            assert heat.base is not None
+            return bounds_of(heat.base, replace(options, time_limit=_BOUND_SECONDS))
 
         def arrive(bounds: "Bounds | None") -> None:
             heat.bounds, heat.is_bounded = bounds, True

@@ -7,7 +7,7 @@ from steadyplan.gui.state.open_plan import Document
 from steadyplan.gui.views.compare.contest import YOURS, Contest
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 
-_SETS = {
+_SETS: dict[str, tuple[str, ...]] = {
     "Main figures": ("on_time", "fluidity", "flexibility", "f1", "f2"),
     "Search": ("excess", "extra_arcs", "avoidable_arcs", "arc_flexibility", "seconds"),
     "Finish": ("on_time", "p80_finish", "makespan", "expected_finish", "expected_makespan"),

@@ -30,8 +30,8 @@ class NetworkChart(Plot):
         self.box.invertY()
         self.box.setMouseEnabled(y=True)
         self.box.sigTransformChanged.connect(lambda: self.viewport().update())
-        self.box.sigResized.connect(lambda: self.is_whole and self.fit(self._least))
         self.extent, self._least = QRectF(0, 0, 1, 1), 0.0
+        self.box.sigResized.connect(lambda: self.fit(self._least) if self.is_whole else None)
         self.diagram: Diagram | None = None
         self.selection: Collection[str] = ()
         self.unavoidable: Collection[tuple[str, str]] = ()

@@ -81,11 +81,8 @@ class NetworkView(Tab):
         if not self.resource.count():
             many = len(project.activities) > _FEW_ACTIVITIES
             chosen, self._fitted = next(iter(project.resource_index), "") * many, None
-        offer(
-            self.resource,
-            {"": "All resources", **{id: id for id in project.resource_index}},
-            chosen,
-        )
+        titles = {"": "All resources", **{id: id for id in project.resource_index}}
+        offer(self.resource, titles, chosen)
 
     def _adopt(self, diagram: Diagram) -> None:
         self.chart.set_diagram(diagram)

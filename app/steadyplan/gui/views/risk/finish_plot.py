@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush
 
 from robust_core import Schedule
 from robust_core.wording.figures import chance_text
@@ -56,14 +55,10 @@ class FinishChart(TimePlot):
         colours, project, edges = theme(), self.project, self.edges
         heights = _TALLEST * self.shares / max(self.shares.max(), 1e-9)
         late = edges[1:] > self.due + 1e-6
-        for chosen, brush in (
-            (~late, QBrush(faded(colours.series[0], 0.6))),
-            (late, QBrush(faded(colours.bad, 0.22))),
-            (late, QBrush(faded(colours.bad, 0.4), Qt.BrushStyle.BDiagPattern)),
-        ):
-            if chosen.any():
-                bars = {"x0": edges[:-1][chosen], "x1": edges[1:][chosen], "y1": heights[chosen]}
-                self.add(pg.BarGraphItem(**bars, y0=0, brush=brush, pen=colours.surface))
+        fills = [faded(colours.bad, 0.2) if x else faded(colours.series[0], 0.6) for x in late]
+        rims = [faded(colours.bad, 0.6) if x else colours.surface for x in late]
+        inks = {"brushes": fills, "pens": rims}
+        self.add(pg.BarGraphItem(x0=edges[:-1], x1=edges[1:], height=heights, **inks))
         self.curve(self._curve, _SHOWN, pen(colours.accent, 2))
         self.curve([self.due] * 2, [0, 1.1], pen(colours.text, 1, Qt.PenStyle.DashLine))
         on_time = chance_text(self.risk.chance_by(self.due))
