@@ -1,6 +1,7 @@
 """The steps of planning, each from a plan to a new plan."""
 
 import math
+import weakref
 from dataclasses import asdict, replace
 from fractions import Fraction
 from typing import TypeVar
@@ -14,17 +15,19 @@ from robust_core.buffers.reserves import reserve_capacity, without_reserves
 from robust_core.errors import InputError
 from robust_core.measures.stability import Measures, Scenarios, summarise
 from robust_core.methods import AllocationResult, Method, Options, ScheduleResult, Watch
-from robust_core.model import Allocation, Plan, Schedule, Step
+from robust_core.model import Allocation, Overload, Plan, Schedule, Step
 from robust_core.rehearsal import rehearse
 from robust_core.simulation.breakdowns import BreakdownSimulator, runs_under
 from robust_core.simulation.failures import require_failures
 from robust_core.simulation.network import baseline_only_links
 from robust_core.simulation.railway import Runs
+from robust_core.wording.amounts import link_text
 from robust_core.wording.dates import finish_text
-from robust_core.wording.phrases import lateness_text
+from robust_core.wording.phrases import lateness_text, violation_text
 
 _Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
+_METRICS: dict[int, dict[str, float]] = {}
 
 
 def make_baseline(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
@@ -37,7 +40,7 @@ def make_baseline(plan: Plan, method: str | None = None, options: Options | None
             raise InputError(
                 "baseline given", "there are no planned starts", "Add them, or use another baseline"
             )
-        plan.schedule.require_feasible()
+        _require_feasible(plan.schedule)
         return replace(plan, baseline=plan.baseline or Step(GIVEN))
     chosen = BASELINES.choose(method or "shortest", len(plan.project.activities))
     result = run(chosen, plan.project, _seeded(plan, options))
@@ -183,7 +186,17 @@ def breakdown_simulator(plan: Plan) -> BreakdownSimulator:
 
 
 def metrics(plan: Plan) -> dict[str, float]:
-    """The measures of an allocated plan by name, with the bound LB0 where hand-offs are kept."""
+    """The measures of an allocated plan by name, with the bound LB0 where hand-offs are kept.
+
+    They are remembered while the plan lives, as each of its exports and summaries asks for them.
+    """
+    if id(plan) not in _METRICS:
+        _METRICS[id(plan)] = _metrics(plan)
+        weakref.finalize(plan, _METRICS.pop, id(plan), None)
+    return dict(_METRICS[id(plan)])
+
+
+def _metrics(plan: Plan) -> dict[str, float]:
     if plan.conditions.breakdowns:
         return asdict(measure(plan))
     allocation, scenarios = plan.require_allocation(), scenarios_of(plan)
@@ -199,8 +212,8 @@ def cautions(plan: Plan) -> list[str]:
     if plan.schedule is None or not plan.schedule.is_feasible:
         return []
     leads = [
-        f"The link {link} binds the planned starts but passes no delay on, "
-        "because with a hand-off it would close a loop."
+        f"The link {link_text(plan.project, link)} binds the planned starts "
+        "but passes no delay on, because with a hand-off it would close a loop."
         for link in baseline_only_links(plan.schedule)
     ]
     ignored = [] if plan.allocation is None else broken_locks(plan.allocation)
@@ -216,6 +229,18 @@ def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _
 
 def step_of(method: str, result: ScheduleResult | AllocationResult) -> Step:
     return Step(method, result.status, result.gap, result.detail)
+
+
+def _require_feasible(schedule: Schedule) -> None:
+    """As the schedule's own check, but in dates and people, and with every way out."""
+    if schedule.is_feasible:
+        return
+    faults = schedule.violations
+    cause = "; ".join(violation_text(schedule.project, fault) for fault in faults[:3])
+    remedy = "Repair them with the least movement (--repair), or plan afresh (--baseline shortest)"
+    if any(isinstance(fault, Overload) for fault in faults):
+        remedy += "; a resource that limits nothing is --unlimited NAME"
+    raise InputError("planned starts", cause + "; and more" * (len(faults) > 3), remedy)
 
 
 def _allocate_again(plan: Plan, options: Options) -> Plan:

@@ -38,6 +38,7 @@ class Budget:
 class Destination:
     output: Path | None = None
     out_dir: Path | None = None
+    listed: bool = False
 
     def prepare(self, files: Sequence[Path]) -> None:
         """Refuse what would fail or overwrite results, before any time is spent."""
@@ -80,6 +81,7 @@ destination_options = option_group(
         metavar="DIR",
         help="Write DIR/<name>.json for each file.",
     ),
+    click.option("--list", "listed", is_flag=True, help="Print every activity with its dates."),
 )
 
 files_argument = click.argument(
@@ -91,7 +93,7 @@ def run_batch(
     files: Sequence[Path], destination: Destination, job: Callable[[Path, Work], Plan]
 ) -> None:
     """One file gets a full summary, several a line each. A bad file does not hold up the rest."""
-    from steadyplan.cli.summary import one_line, summary
+    from steadyplan.cli.summary import activity_list, one_line, summary
 
     destination.prepare(files)
     costs, failed = [], False
@@ -103,6 +105,8 @@ def run_batch(
             try:
                 plan = job(file, work)
                 written = destination.write(plan, file)
+                if destination.listed:
+                    work.print(activity_list(plan))
                 if len(files) == 1:
                     work.print(summary(plan, written))
                 else:

@@ -62,12 +62,14 @@ def optimize(
         budget = Budget(settings.time_limit)
         options = work.options(plan.seed, budget.share(0.2))
         plan = replace(settings, due=None, due_factor=None).apply(plan, options)
-        due = settings.due
+        due = settings.due_period(plan.project)
         if settings.due_factor is not None:
             bare = planning.remove_buffers(plan)
             due = planning.set_due(bare, due, factor=settings.due_factor).require_schedule().due
         if due is not None:
-            plan = planning.set_due(joint.fitted(plan, due, options), due)
+            plan = planning.set_due(
+                joint.fitted(plan, due, options), due, allow_late=settings.allow_late
+            )
         options = work.options(plan.seed, budget.share(0.5 if one_more_unit else 1))
         if curve:
             points = list(due_dates.trade_off(plan, options, confidence))

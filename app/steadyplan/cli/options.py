@@ -1,7 +1,9 @@
 """The options that the commands share, and the plan that they describe."""
 
+import contextlib
 import dataclasses
 import functools
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,10 +12,12 @@ from typing import Any, TypeVar
 import click
 
 from robust_core.baseline import BASELINES, GIVEN
+from robust_core.errors import InputError
 from robust_core.methods import Family, Options
-from robust_core.model import DEFAULT_SCENARIOS, Conditions, Plan, Resource
+from robust_core.model import DEFAULT_SCENARIOS, Conditions, Plan, Project, Resource
 from robust_core.model.conditions import REACTIONS
 from robust_core.model.uncertainty import PRESETS
+from robust_core.wording.parsing import parse_time
 
 Command = Callable[..., None]
 _Group = TypeVar("_Group")
@@ -56,13 +60,27 @@ def _exact(text: str) -> Fraction:
         raise click.BadParameter(f"{text!r} is not a number. Try 1.2.") from None
 
 
+def when(project: Project, text: str, option: str, finish: bool = False) -> int:
+    """A `WHEN`: a date, a length from the start such as `40d`, or the bare number of a period."""
+    with contextlib.suppress(ValueError):
+        return int(text)
+    try:
+        if re.fullmatch(r"[0-9.,\s]+", text):
+            cause = f"{text!r} is neither a whole period nor a date"
+            raise InputError("", cause, "Write a date as 2027-06-25, or a length as 12.5d")
+        return parse_time(project, text, "time", finish)
+    except InputError as error:
+        raise error.at(option) from None
+
+
 @dataclass(frozen=True)
 class Settings:
     """What to change in a file's plan before it is allocated. None keeps what the file says."""
 
     baseline: str | None = None
     repair: bool = False
-    due: int | None = None
+    due: str | None = None
+    allow_late: bool = False
     due_factor: Fraction | None = None
     finish_weight: float | None = None
     uncertainty: str | None = None
@@ -96,8 +114,12 @@ class Settings:
             plan = planning.repair_baseline(plan, options)
         plan = planning.make_baseline(plan, self.baseline, options)
         if self.due is not None or self.due_factor is not None:
-            plan = planning.set_due(plan, self.due, factor=self.due_factor)
+            due = self.due_period(plan.project)
+            plan = planning.set_due(plan, due, factor=self.due_factor, allow_late=self.allow_late)
         return plan
+
+    def due_period(self, project: Project) -> int | None:
+        return None if self.due is None else when(project, self.due, "--due", finish=True)
 
     def _failing(self, resource: Resource) -> Resource:
         mttf = resource.mttf if self.mttf is None else self.mttf
@@ -124,7 +146,17 @@ settings_options = option_group(
     click.option(
         "--repair", is_flag=True, help="Mend overloads and broken links with the least movement."
     ),
-    click.option("--due", type=int, metavar="N", help="The due date.  [default: the makespan]"),
+    click.option(
+        "--due",
+        metavar="WHEN",
+        help="The due date: a date such as 2027-06-25, or a period.  "
+        "[default: the file's, else the planned finish]",
+    ),
+    click.option(
+        "--allow-late",
+        is_flag=True,
+        help="Measure a plan that ends after --due, instead of refusing.",
+    ),
     click.option(
         "--due-factor", type=_exact, metavar="X", help="The due date as X times the makespan."
     ),
@@ -132,7 +164,7 @@ settings_options = option_group(
         "--finish-weight",
         type=float,
         metavar="W",
-        help="The cost of each period past the due date.  [default: 10 × the mean weight]",
+        help="The cost of each day past the due date.  [default: 10 × the mean weight]",
     ),
     click.option(
         "--uncertainty",

@@ -10,6 +10,7 @@ from robust_core.formats import load
 from robust_core.formats.choices import DATE_ORDERS, FIELDS
 from robust_core.model import Plan
 from steadyplan.cli.options import option_group
+from steadyplan.cli.overload_options import without_limits
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,10 @@ class Reading:
     capacities: Sequence[tuple[str, float]] = ()
     date_order: str | None = None
     encoding: str | None = None
+    unlimited: Sequence[str] = ()
 
     def load(self, path: Path, seed: int | None) -> Plan:
-        return load(
+        plan = load(
             path,
             seed=seed,
             columns=dict(self.columns),
@@ -30,6 +32,7 @@ class Reading:
             date_order=self.date_order,
             encoding=self.encoding,
         )
+        return without_limits(plan, self.unlimited) if self.unlimited else plan
 
 
 def _column(text: str) -> tuple[str, str]:
@@ -70,6 +73,12 @@ reading_options = option_group(
         multiple=True,
         metavar="NAME=N",
         help="An imported resource's capacity, in people or machines.",
+    ),
+    click.option(
+        "--unlimited",
+        multiple=True,
+        metavar="NAME",
+        help="A resource that limits nothing, such as a budget; all for every one.",
     ),
     click.option(
         "--date-order",
