@@ -76,7 +76,7 @@ def test_several_bars_move_together(bridge):
 
 
 def test_the_keyboard_selects_nudges_pins_and_deletes(bridge):
-    for keys in ("Down", "Down", "Right", "Right", "Shift+Right", "Ctrl+P"):
+    for keys in ("Down", "Down", "Right", "Right", "Shift+Right", "Ctrl+T"):
         press(bridge, keys)
     activity = bridge.document.plan.project.activity("A2")
     assert (activity.duration, activity.pinned_start) == (3, 3)

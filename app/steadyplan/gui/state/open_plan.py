@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from robust_core import Plan, Project, Schedule
+from steadyplan.gui.state.activity_filter import Filter
 
 _UNDO_STEPS = 200
 
@@ -40,6 +41,7 @@ class Document(QObject):
         """The file that it was read from or last saved to."""
         self.selection: tuple[str, ...] = ()
         """Activity ids; the last is the one that the inspector shows."""
+        self.filter = Filter(self, self.plan)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(_UNDO_STEPS)
 
@@ -57,8 +59,10 @@ class Document(QObject):
         self.plan = self.shown = plan
         self.path, self.is_open = path, True
         self.undo_stack.clear()
+        self.filter.start_afresh(plan)
         self.opened.emit()
         self._adopt(plan)
+        self.filter.changed.emit()
 
     def apply(self, text: str, plan: Plan) -> None:
         """Make `plan` the current one, as one undo step called `text`, unless nothing differs."""
@@ -90,8 +94,11 @@ class Document(QObject):
         self.plan = self.shown = plan
         before = self.selection
         self.selection = tuple(id for id in before if id in plan.project.index)
+        others_pass = self.filter.follow(plan)
         self.changed.emit()
         self.shown_changed.emit()
+        if others_pass:
+            self.filter.changed.emit()
         if self.selection != before:
             self.selection_changed.emit()
 

@@ -44,7 +44,7 @@ class Commands(QObject):
         self.pin = new(
             "&Pin or unpin",
             self._pin,
-            "Ctrl+P",
+            "Ctrl+T",
             "pin-outline",
             "A pinned activity keeps its start through every drag and every method.",
         )
