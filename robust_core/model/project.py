@@ -54,6 +54,8 @@ class Project:
     """Up to when progress is recorded. All work that is left lies from this period on."""
     retained_logic: bool = True
     """Whether the rest of work that began out of sequence waits for its predecessor."""
+    past_projects: Sequence[tuple[float, float]] = ()
+    """The planned and the real length of each of the planner's own, for the outside view."""
 
     def __post_init__(self) -> None:
         store(
@@ -62,6 +64,7 @@ class Project:
             resources=tuple(self.resources),
             name=text(self.name, "name", "project"),
             period=text(self.period, "period", "project") or "period",
+            past_projects=tuple(map(_checked_lengths, self.past_projects)),
         )
         if self.finish_weight is not None:
             store(self, finish_weight=amount(self.finish_weight, "finish weight", "project"))
@@ -255,6 +258,17 @@ class Project:
                 "Remove one of these links",
                 activity=cycle[0],
             ) from None
+
+
+def _checked_lengths(pair: Sequence[float]) -> tuple[float, float]:
+    place = "past projects"
+    if not isinstance(pair, Sequence) or len(pair) != 2:
+        raise InputError(place, f"{pair!r} is not a planned and a real length", "Give both")
+    planned, real = (amount(length, "length", place) for length in pair)
+    if not (planned and real and planned / 100 <= real <= planned * 100):
+        cause = f"{planned:g} and {real:g} cannot be the lengths of one project"
+        raise InputError(place, cause, "Give both above 0, and in the same unit")
+    return planned, real
 
 
 def _check_unique(kind: str, ids: Iterable[str]) -> None:
