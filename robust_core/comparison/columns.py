@@ -4,6 +4,14 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from robust_core.model import Project
+from robust_core.wording.amounts import days
+from robust_core.wording.dates import finish_text
+
+_TIMES = {"p80_finish", "makespan", "expected_finish", "expected_makespan"}
+_LENGTHS = {"stability", "unweighted_stability", "total_float", "estimated_disruption"}
+"""F1, F2 and the pairwise floats are defined on periods, and stay in them."""
+
 
 class Better(StrEnum):
     LOWER = "lower"
@@ -22,10 +30,21 @@ class Column:
     headline: bool = False
     """One of the few that a planner needs; the others are the papers' measures."""
 
-    def text(self, value: float | None) -> str:
+    def shown(self, value: float, project: Project) -> float:
+        """The value with days in place of periods. Files for programs keep the periods."""
+        return days(project, value) if self.key in _LENGTHS or self.key in _TIMES else value
+
+    def text(self, value: float | None, project: Project | None = None) -> str:
+        """With a project, in its days and dates."""
         if value is None:
             return "–"
-        return format(value, self.format) if math.isfinite(value) else "∞"
+        if not math.isfinite(value):
+            return "∞"
+        if project is None:
+            return format(value, self.format)
+        if project.calendar is not None and self.key in _TIMES:
+            return finish_text(project, value)
+        return format(self.shown(value, project), self.format)
 
 
 FIRST_VIEW = ("stability", "fluidity", "flexibility", "f1", "f2")
@@ -148,4 +167,12 @@ COLUMNS = (
         _LOWER,
     ),
     Column("seconds", "Seconds", "How long the method ran.", _LOWER, ",.2f", headline=True),
+    Column(
+        "on_promised_day",
+        "Starts as promised",
+        "The share of the starts that happen on the promised day.",
+        _HIGHER,
+        ".1%",
+        headline=True,
+    ),
 )

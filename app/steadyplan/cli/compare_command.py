@@ -12,8 +12,8 @@ from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS
 from robust_core.comparison import COLUMNS, FIRST_VIEW, Column, Row, Standing, standings
 from robust_core.errors import InputError
-from robust_core.model import Plan
-from robust_core.wording.figures import cost_text
+from robust_core.model import Plan, Project
+from robust_core.wording.amounts import daily_cost_text
 from steadyplan.cli.method_tables import methods_option, print_table
 from steadyplan.cli.options import Settings, describe, settings_options
 from steadyplan.cli.reading import Reading, reading_options
@@ -83,7 +83,7 @@ def compare(
 def _print(plan: Plan, rows: Sequence[Row], bounds: "Bounds | None", runs: int) -> None:
     measured = {c.key: c for c in COLUMNS if any(c.key in row.values for row in rows)}
     first = [measured.pop(key) for key in FIRST_VIEW if key in measured]
-    headline = {c.title: _cells(rows, c) for c in measured.values() if c.headline}
+    headline = {c.title: _cells(rows, c, plan.project) for c in measured.values() if c.headline}
     headline["Status"] = [row.status for row in rows]
     title = f"{plan.project.name}: {runs:,} simulated executions with {plan.conditions}"
 
@@ -91,25 +91,31 @@ def _print(plan: Plan, rows: Sequence[Row], bounds: "Bounds | None", runs: int) 
         lines = list(zip([row.label for row in rows], *cells.values(), strict=True))
         print_table(heading, ["Method", *cells], lines, together)
 
-    leading = {c.title: _cells(rows, c) for c in first}
+    leading = {c.title: _cells(rows, c, plan.project) for c in first}
     show(f"{title}, seed {plan.seed}", leading | headline, together=len(leading))
-    show("Other measures", {c.title: _cells(rows, c) for c in measured.values() if not c.headline})
+    show(
+        "Other measures",
+        {c.title: _cells(rows, c, plan.project) for c in measured.values() if not c.headline},
+    )
     screen = console()
     screen.print("* the best in its column   ~ as good, within sampling noise", style="dim")
     if bounds is not None:
-        listed = ", ".join(f"{n.upper()} {cost_text(cost)}" for n, cost in bounds.by_name.items())
+        costs = bounds.by_name.items()
+        listed = ", ".join(
+            f"{n.upper()} {daily_cost_text(plan.project, cost)}" for n, cost in costs
+        )
         screen.print(f"No allocation of these starts costs less than {listed}.", soft_wrap=True)
     for row in rows:
         if row.verdict:
             screen.print(f"{row.label}: {row.verdict}.", soft_wrap=True)
 
 
-def _cells(rows: Sequence[Row], column: Column) -> list[str]:
+def _cells(rows: Sequence[Row], column: Column, project: Project) -> list[str]:
     """Marks are left out where every row would get the same."""
     places = standings(rows, column)
     tied = len(set(places) - {None}) == 1
     return [
-        column.text(row.values.get(column.key))
+        column.text(row.values.get(column.key), project)
         + ("  " if tied or place is None else _MARKS.get(place, "  "))
         for row, place in zip(rows, places, strict=True)
     ]
