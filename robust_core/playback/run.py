@@ -69,6 +69,11 @@ class PlayedRun:
         return self.times[1::2]
 
     @property
+    def begin(self) -> float:
+        """The status date: what lies before it is fact."""
+        return min(float(self.schedule.project.status_date or 0), self.end)
+
+    @property
     def end(self) -> float:
         return float(self.times[-1])
 
@@ -98,9 +103,9 @@ class PlayedRun:
 
     @cached_property
     def moments(self) -> np.ndarray:
-        """Each time at which work starts, stops or ends, from 0 on."""
+        """Each time at which work starts, stops or ends, from `begin` to `end`."""
         edges = [edge for spells in self.spells for spell in spells for edge in spell]
-        return np.unique(np.concatenate(([0], self.times, edges)))
+        return np.unique(np.concatenate(([0], self.times, edges)).clip(self.begin, self.end))
 
     def chain(self, activity: str | None = None) -> list[Cause]:
         """The activity, then the one that held it up, and so on back to where the delay began.
@@ -128,7 +133,7 @@ class PlayedRun:
         overrun = interrupted = 0.0
         if worked and spells:
             working = sum(stop - begin for begin, stop in spells)
-            overrun = working - activity.duration
+            overrun = working - self.schedule.project.arrays.work[event // 2]
             interrupted = spells[-1][1] - spells[0][0] - working
         late = float(self.delays[event]) if event % 2 == 0 else 0.0
         return Cause(activity.id, late, overrun, interrupted, self.holds.get(event))

@@ -35,15 +35,16 @@ def from_overruns(allocation: Allocation, overruns: np.ndarray, number: int) -> 
 def from_record(schedule: Schedule, record: RecordedRun, number: int) -> PlayedRun:
     """A run under breakdowns. Who freed the units that a start waited for is read off the times."""
     project = schedule.project
+    count = len(project.activities)  # Absences follow them, and do not end the project.
     starts = np.array([record.starts[id] for id in project.node_index])
     finishes = np.array([record.finishes[id] for id in project.node_index])
-    times = np.append(np.column_stack((starts, finishes)), finishes.max())
+    times = np.append(np.column_stack((starts, finishes)), finishes[:count].max())
     spells = [record.spells[id] for id in project.node_index]
     done = np.array([s[-1][1] if s else t for s, t in zip(spells, starts, strict=True)])
     allowed, linked = _links_clear(schedule, times)
     drivers = np.full(len(times), NOBODY)
     drivers[1::2] = 2 * np.arange(len(starts))
-    drivers[-1] = 2 * np.lexsort((project.arrays.rank, finishes))[-1] + 1
+    drivers[-1] = 2 * np.lexsort((project.arrays.rank[:count], finishes[:count]))[-1] + 1
     holds, hand_offs = {}, []
     for place in np.flatnonzero(finishes > done + TOLERANCE).tolist():
         drivers[2 * place + 1], holds[2 * place + 1] = linked[2 * place + 1], Hold(Reason.LINK)

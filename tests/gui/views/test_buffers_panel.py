@@ -1,6 +1,9 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QCalendarWidget, QTableView
 
 from robust_core import Conditions, Plan, allocate, measure, set_due
 from robust_core.wording.figures import cost_text
@@ -19,7 +22,7 @@ def test_try_apply_undo_redo_and_remove(bridge, panel, settle):
     document, first, shown = bridge.document, bridge.document.plan, figures(bridge)
     enter(panel.due.percent, 30)
     settle(bridge)
-    assert panel.due.period.value() == 84 and document.plan is first
+    assert panel.due.period == 84 and document.plan is first
     before = measure(set_due(first, 84)).stability
     assert panel.outcome.before["stability"].text() == cost_text(before)
     promised = panel.outcome.after["stability"].text()
@@ -39,15 +42,38 @@ def test_try_apply_undo_redo_and_remove(bridge, panel, settle):
     assert document.plan is first and figures(bridge) == shown
 
 
-def test_a_date_that_cannot_be_met_is_refused_with_the_earliest(bridge, panel, settle):
-    enter(panel.due.period, 60)
+def test_a_date_that_cannot_be_met_says_how_late_and_offers_the_finish(bridge, panel, settle):
+    enter(panel.due.date, "26 May 2027")
     settle(bridge)
-    assert "earliest it can meet is 2 Jun 2027 (day 65)" in panel.refusal.text()
-    assert panel.refusal.isVisible() and not panel.apply.isEnabled()
+    assert panel.due.period == 60 and "5 days late" in panel.remark.text()
     click(panel.use_earliest)
     settle(bridge)
-    assert panel.due.period.value() == 65 and not panel.refusal.isVisible()
+    assert panel.due.date.text() == "2 Jun 2027" and "late" not in panel.remark.text()
     assert panel.apply.isEnabled() and not bridge.document.modified
+
+
+@pytest.mark.parametrize(
+    ("text", "period"), [("25 Jun 2027", 82), ("2027-06-27", 82), ("16w", 80), ("+2w", 75)]
+)
+def test_a_due_date_is_typed_as_planners_write_it(panel, text, period):
+    enter(panel.due.date, text)
+    assert panel.due.period == period and panel.due.date.text().endswith("Jun 2027")
+
+
+def test_what_is_no_date_is_refused_and_applies_nothing(bridge, panel, settle):
+    enter(panel.due.date, "soon")
+    click(panel.apply)
+    settle(bridge)
+    assert "not a date" in panel.due.refusal.text() and not bridge.document.modified
+
+
+def test_a_due_date_is_picked_from_a_calendar(panel):
+    enter(panel.due.date, "24 Jun 2027")
+    panel.due.picker.trigger()
+    days = panel.due.findChild(QCalendarWidget).findChild(QTableView)
+    for key in (Qt.Key.Key_Right, Qt.Key.Key_Return):
+        QTest.keyClick(days, key)
+    assert (panel.due.date.text(), panel.due.period) == ("25 Jun 2027", 82)
 
 
 def test_spare_units_and_time_buffers_against_breakdowns(bridge, panel, settle):
@@ -86,17 +112,17 @@ def test_a_bare_project_is_planned_and_buffered_in_one_step(show, settle, deblae
     window = show(Plan(deblaere.project))
     press(window, "Ctrl+U")
     panel = window.panels.page("buffers")
-    assert not panel.due.period.isEnabled()
+    assert panel.due.period is None
     click(panel.apply)  # Before the trial has ended.
     settle(window)
     plan = window.document.plan
     assert plan.allocation and plan.buffers and window.document.undo_stack.count() == 1
-    assert plan.schedule.due == panel.due.period.value() > max(plan.unbuffered)
+    assert plan.schedule.due == panel.due.period > max(plan.unbuffered)
 
 
 def test_the_field_follows_the_plans_own_due_date(bridge, panel):
     bridge.document.apply("Due", set_due(bridge.document.plan, 78))
-    assert (panel.due.period.value(), panel.due.percent.value()) == (78, 20)
-    enter(panel.due.period, 90)
+    assert (panel.due.period, panel.due.percent.value()) == (78, 20)
+    enter(panel.due.date, 90)
     bridge.document.apply("Seed", replace(bridge.document.plan, seed=3))
-    assert panel.due.period.value() == 90
+    assert panel.due.period == 90

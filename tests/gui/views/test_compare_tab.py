@@ -95,6 +95,7 @@ def test_a_difference_within_sampling_noise_is_marked(view):
         rows[key] = replace(best, values=values, samples={"stability": costs})
     entry = view.contest.entries["mabo"]
     contest = SimpleNamespace(rows=rows, entries=dict.fromkeys(rows, entry), is_ticked=bool)
+    contest.job, contest.field = None, view.contest.field
     table = ComparisonTable(contest, view.document)
     table.show_measures("Main figures")
     assert [text_of(table, key, COST).strip("0123456789., ") for key in rows] == ["★", "≈", ""]
@@ -187,7 +188,7 @@ def test_a_snapshot_outlives_changes_and_meets_the_same_conditions(window, view,
 
 def test_baselines_and_every_measure_reach_the_export(window, view, settle, choose_file, tmp_path):
     assert {column for columns in MEASURES.values() for column in columns} == set(COLUMNS)
-    pick(view.field, "Baselines")
+    pick(view.field, "Schedules")
     settle(window)
     for name in MEASURES:
         pick(view.measures, name)

@@ -55,15 +55,15 @@ def test_closing_ends_the_search(bridge, searching):
     assert not bridge.document.modified
 
 
-def test_an_earlier_date_takes_buffers_out_and_an_impossible_one_is_refused(small, settle):
+def test_an_earlier_date_takes_buffers_out_and_an_impossible_one_is_late(small, settle):
     small.document.apply("Buffers", add_buffers(set_due(small.document.plan, 30)))
     panel = turn_to(small, "optimize", "panels")
     enter(panel.seconds, 1)
-    enter(panel.due.period, 5)
+    enter(panel.due.date, 5)
     click(panel.start)
     settle(small)
-    assert "The earliest it can meet is period 13" in notice(small)
-    enter(panel.due.period, 14)
+    assert small.document.plan.schedule.due == 5 and "8 periods late" in panel.remark.text()
+    enter(panel.due.date, 14)
     click(panel.start)
     settle(small)
     assert small.document.plan.schedule.due == 14 and not notice(small)

@@ -31,9 +31,9 @@ def test_each_ranking_is_a_click_or_a_key_away(bridge, view):
         return (np.diff([values[index[id]] for id in sheet.keys]) <= 0).all()
 
     assert ranked(view.risk.caused) and sheet.keys[0] == "P1"
-    click_heading(sheet, 2)
+    click_heading(sheet, 4)
     assert ranked(view.risk.suffered)
-    click_cell(sheet, "W2", 2)
+    click_cell(sheet, "W2", 4)
     press(bridge, "Right")
     press(bridge, "S")
     assert ranked(view.risk.criticality) and sheet.selection == ["W2"]

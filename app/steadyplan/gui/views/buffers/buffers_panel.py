@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QCheckBox
 
 import robust_core
-from robust_core import InputError, Options, Plan
+from robust_core import InputError, Options, Plan, Schedule
 from robust_core.buffers import BUFFERS
+from robust_core.wording.amounts import people_text
+from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import LivePage, flaw
 from steadyplan.gui.widgets.basics import column, label, row, tooltip
 from steadyplan.gui.widgets.before_after import Outcome, caveat
 from steadyplan.gui.widgets.controls import Rule, button, choice, choose, sentence, side_panel
-from steadyplan.gui.widgets.due_field import Due, DueField, TooEarly
+from steadyplan.gui.widgets.due_field import Due, DueField
 from steadyplan.gui.workbench import Workbench
 
 if TYPE_CHECKING:
@@ -51,7 +53,6 @@ class BuffersPanel(LivePage):
         super().__init__(bench)
         self._proposal: _Proposal | None = None
         self._followed: object = None
-        self._earliest = 0
         self.due = DueField(self.document, _USUAL_PERCENT)
         titles = {name: method.title for name, method in BUFFERS.items()}
         self.method = choice("Time buffers", {**titles, _NO_TIME_BUFFERS: "None"}, self.outdate)
@@ -70,7 +71,7 @@ class BuffersPanel(LivePage):
         self.remark = label(role="muted", wrap=True)
         self.refusal = label(role="bad", wrap=True)
         self.use_earliest = button(
-            "Use that date", lambda: self.due.period.setValue(self._earliest)
+            "Use the planned finish", lambda: self.due.put(self.due.makespan)
         )
         self.apply = button("Apply", self._apply, primary=True)
         self.remove = button("Remove", self._remove, tip="Go back to the starts without buffers.")
@@ -122,7 +123,7 @@ class BuffersPanel(LivePage):
         return _Request(self.due.due, self.method.currentData() or None, self.spare.isChecked())
 
     def _say(self, remark: str, may_apply: bool = False) -> None:
-        self.outcome.display()
+        self.outcome.clear()
         self.remark.setText(remark)
         self.remark.setVisible(bool(remark))
         self.refusal.hide()
@@ -137,12 +138,17 @@ class BuffersPanel(LivePage):
         is_applied = plan == self.document.plan
         remarks = ["The plan has these buffers."] * is_applied
         if self.spare.isChecked():
-            spare = ", ".join(f"{units} × {resource}" for resource, units in plan.reserved.items())
+            spare = ", ".join(
+                f"{people_text(plan.project.resource(id), units)} × {id}"
+                for id, units in plan.reserved.items()
+            )
             remarks.append(f"Spare: {spare}." if spare else "No unit can be spared by this date.")
-        if plan.reserved and not plan.conditions.breakdowns:
+        if late := lateness_text(plan.require_schedule()):
+            remarks.append(f"The plan is {late}, so no time is left for buffers at its end.")
+        elif plan.reserved and not plan.conditions.breakdowns:
             remarks.append("Spare units help only against breakdowns, which are not simulated.")
-        elif plan.require_schedule().starts == plan.unbuffered and not is_applied:
-            remarks.append("It moves no start for this due date.")
+        elif _moves_nothing(plan) and not is_applied:
+            remarks.append("It moves no start for this due date. Try a later one.")
         elif (
             proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
         ):
@@ -150,18 +156,17 @@ class BuffersPanel(LivePage):
         else:
             remarks.append(caveat(proposal.before, proposal.after))
         self._say(" ".join(remarks).strip(), may_apply=not is_applied)
-        self.outcome.display(proposal.before, proposal.after)
+        self.outcome.display(plan.project, proposal.before, proposal.after)
+        self.use_earliest.setVisible(bool(late))
 
     def explain(self, reason: InputError) -> None:
         self._say("")
         self.refusal.setText(sentence(reason))
         self.refusal.show()
-        if isinstance(reason, TooEarly):
-            self._earliest = reason.earliest
-            self.use_earliest.show()
 
     def _apply(self) -> None:
-        self.due.commit()
+        if not self.due.commit():
+            return
         request = self._request()
         titles = [BUFFERS[request.method].title] if request.method else []
         text = f"Buffers ({' + '.join(titles + ['spare units'] * request.resource_buffers)})"
@@ -172,6 +177,13 @@ class BuffersPanel(LivePage):
 
     def _remove(self) -> None:
         self.bench.run("Remove buffers", lambda *inputs: robust_core.remove_buffers(*inputs))
+
+
+def _moves_nothing(plan: Plan) -> bool:
+    bare = plan.unbuffered
+    return (
+        bare is not None and Schedule(plan.project, bare).starts == plan.require_schedule().starts
+    )
 
 
 def _propose(plan: Plan, request: _Request, options: Options) -> _Proposal | None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
 from robust_core import InputError, Options, Plan
+from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.widgets.basics import Item, column, holder, label, row
 from steadyplan.gui.widgets.controls import Rule, button, choose, sentence
@@ -117,10 +118,20 @@ class Tab(LivePage):
         self._stack = QStackedWidget()
         self._stack.addWidget(holder(column(None, *centred, None, spacing=12)))
         self._stack.addWidget(content)
-        controls = row(*bar)
+        self.lateness = label(role="bad")
+        self.lateness.setMinimumWidth(1)
+        gap = bar.index(None) if None in bar else len(bar)
+        controls = row(*bar[:gap], 6, self.lateness, *bar[gap:])
         controls.setContentsMargins(12, 6, 12, 6)
         self.setLayout(column(controls, Rule(), self._stack, spacing=0))
         self.document.opened.connect(lambda: self.explain(""))
+        self.document.changed.connect(self._show_lateness)
+        self._show_lateness()
+
+    def _show_lateness(self) -> None:
+        schedule = self.document.plan.schedule
+        late = lateness_text(schedule) if schedule else ""
+        self.lateness.setText(late and f"The plan is {late}")
 
     def show_content(self) -> None:
         self._stack.setCurrentWidget(self.content)

@@ -28,7 +28,7 @@ class ComparisonChart(Plot):
     def draw(self) -> None:
         colours, table, column = theme(), self._table, self._table.charted
         bound = self._contest.bounds if column is COST else None
-        remark = f"dashed: lower bound, {column.text(bound.lb2)}" if bound else ""
+        remark = f"dashed: bound, {table.text(column, bound.lb2)}" if bound else ""
         self.title.setText(f"{column.title}\n{remark or f'{column.better} is better'}")
         figures = [self._figure(key) for key in table.keys]
         most = max([0, *(value + margin for value, margin in filter(None, figures))]) or 1
@@ -51,7 +51,7 @@ class ComparisonChart(Plot):
         table, place = self._table, math.floor(self.value_at(point).y())
         if not 0 <= place < len(table.keys) or not (figure := self._figure(table.keys[place])):
             return ""
-        figures = " ± ".join(map(table.charted.text, figure if figure[1] else figure[:1]))
+        figures = " ± ".join(table.text(table.charted, x) for x in figure[: 1 + bool(figure[1])])
         return f"{table.entries[table.keys[place]].title}\n{figures}"
 
     def _figure(self, key: str) -> tuple[float, float] | None:

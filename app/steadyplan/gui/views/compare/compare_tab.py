@@ -1,6 +1,6 @@
 """The Compare tab: methods side by side on the same runs."""
 
-from robust_core import InputError
+from robust_core import InputError, Plan
 from robust_core.reports import comparisons
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import Tab
@@ -79,8 +79,10 @@ class CompareView(Tab):
         remark, schedule = self.contest.field.remark, self.document.plan.schedule
         if self.contest.name == "allocators" and self.document.plan.conditions.breakdowns:
             remark = "Under breakdowns any unit may stand in, so hand-offs do not change the cost."
-        elif self.contest.name == "buffers" and schedule and schedule.due_date is None:
-            remark = "The due date is the makespan. Set a later one to give the buffers room."
+        elif self.contest.name == "buffers" and schedule and _is_tight(self.document.plan):
+            remark = (
+                "No time is left before the due date. Set a later one to give the buffers room."
+            )
         self.remark.setText(remark)
         self.export.setEnabled(any(row.plan for row in self.table.rows.values()))
         self._show_pair()
@@ -123,3 +125,8 @@ class CompareView(Tab):
                 self.bench.tell(f"Exported {path}")
         except InputError as error:
             self.bench.complain(error)
+
+
+def _is_tight(plan: Plan) -> bool:
+    schedule = plan.require_schedule()
+    return plan.buffers is None and schedule.due <= schedule.makespan

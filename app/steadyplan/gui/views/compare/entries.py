@@ -81,8 +81,8 @@ FIELDS = {
         lambda plan: plan.schedule,
     ),
     "baselines": Field(
-        "Baselines",
-        "Other starts. One that misses the due date, or has none, is held to its own makespan.",
+        "Schedules",
+        "Other starts, for the same due date. With none set, each is held to its own finish.",
         _entries(BASELINES, "run_baseline", set(BASELINES)),
         lambda plan: (plan.project, plan.require_schedule().due_date),
     ),

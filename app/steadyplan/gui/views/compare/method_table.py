@@ -3,12 +3,15 @@
 import textwrap
 
 from robust_core.comparison import COLUMNS, Better, Column, Row, Standing, standings
+from robust_core.comparison.columns import FIRST_VIEW
+from robust_core.wording.amounts import daily_cost_text
+from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.open_plan import Document
 from steadyplan.gui.views.compare.contest import YOURS, Contest
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 
 _SETS: dict[str, tuple[str, ...]] = {
-    "Main figures": ("on_time", "fluidity", "flexibility", "f1", "f2"),
+    "Main figures": ("on_promised_day", "on_time", *FIRST_VIEW[1:]),
     "Search": ("excess", "extra_arcs", "avoidable_arcs", "arc_flexibility", "seconds"),
     "Finish": ("on_time", "p80_finish", "makespan", "expected_finish", "expected_makespan"),
 }
@@ -43,13 +46,20 @@ class ComparisonTable(Sheet):
         place = self.sorting[0] - 1 if self.sorting else 0
         return self.measures[place if 0 <= place < len(self.measures) else 0]
 
+    def text(self, column: Column, value: float | None) -> str:
+        """The cost is worded as the figures above the tabs word it."""
+        project = self._document.plan.project
+        if column is COST and value is not None:
+            return daily_cost_text(project, value)
+        return column.text(value, project)
+
     def show_measures(self, name: str) -> None:
         self.measures = MEASURES[name]
         headings = [Heading("Method", "Tick a method to run it.", is_text=True)]
         for column in self.measures:
             title = textwrap.fill(column.title, 11, break_long_words=False)
             tip = f"{column.tooltip} {column.better.capitalize()} is better."
-            width = 11 if column is COST else 8
+            width = 9 if column is COST else 6
             headings.append(Heading(title, tip, width, descending=column.better is Better.HIGHER))
         self.set_headings([*headings, Heading("Status", "", 10, True), Heading("", "", 7, True)])
         self.refill()
@@ -65,7 +75,7 @@ class ComparisonTable(Sheet):
                 dict(zip(self.rows, found, strict=True)) if is_telling else {}
             )
         self.fill(list(self.entries))
-        for place in range(1, len(self.measures) + 1):
+        for place in range(1, len(self.measures) + 2):
             texts = (self._cell(key, place).text for key in self.rows)
             # A little over, as the best figures are bold.
             needed = 1.08 * max(map(self.fontMetrics().horizontalAdvance, texts), default=0) + 14
@@ -101,14 +111,18 @@ class ComparisonTable(Sheet):
     def _figure(self, key: str, row: Row, column: Column) -> Cell:
         value, standing = row.values.get(column.key), self.standings[column.key].get(key)
         if standing not in MARKS:
-            return Cell(column.text(value), value, colour="muted" if value is None else "text")
+            return Cell(
+                self.text(column, value), value, colour="muted" if value is None else "text"
+            )
         mark, tip = MARKS[standing]
-        return Cell(mark + column.text(value), value, tip, "good", standing is Standing.BEST)
+        return Cell(mark + self.text(column, value), value, tip, "good", standing is Standing.BEST)
 
     def _status(self, key: str, row: Row | None) -> Cell:
         job = self._contest.job
         if row is not None:
             text = "" if key not in self._contest.field.entries and row.plan else row.status
+            if late := row.plan and lateness_text(row.plan.require_schedule()):
+                return Cell(late, late, row.verdict, "bad")
             colour = "warning" if text in ("not run", "stopped") else "muted"
             return Cell(text, text, row.verdict, colour)
         if job is None or key != self._contest.running:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from robust_core import Flow, Plan
-from steadyplan.gui.state.phrases import is_named
+from robust_core.wording.phrases import is_named
 from steadyplan.gui.views.network.layering import lay_out
 
 START, FINISH = 0, 1
@@ -32,12 +32,18 @@ class Arc:
 class Diagram:
     """It touches nothing of Qt, and is built off the UI thread."""
 
-    def __init__(self, plan: Plan, resource: str | None, line: int) -> None:
-        """Of one resource or all, for text that is `line` pixels high."""
+    def __init__(
+        self, plan: Plan, resource: str | None, line: int, passing: frozenset[str] | None = None
+    ) -> None:
+        """Of one resource or all, to and from the `passing` activities, in type `line` high."""
         self.plan, project = plan, plan.project
         flows = [f for f in plan.require_allocation().flows if resource in (None, f.resource)]
-        self.ids = ["", "", *dict.fromkeys(flow.receiver for flow in flows if flow.receiver)]
-        self.is_named = any(map(is_named, project.activities))
+        if passing is not None:
+            flows = [flow for flow in flows if flow.supplier in passing or flow.receiver in passing]
+        self.passing = passing
+        ends = (*(flow.receiver for flow in flows), *(flow.supplier for flow in flows))
+        self.ids = ["", "", *dict.fromkeys(filter(None, ends))]
+        self.is_named = any(map(is_named, project.nodes))
         longest = min(max(map(len, self.ids)), 12)
         self.width = 5.4 * line if self.is_named else line * max(2.9, 1 + longest / 2)
         self.height = 3 * line + 6 if self.is_named else line + 16
@@ -47,6 +53,8 @@ class Diagram:
             bundles[number.get(flow.supplier, START), number.get(flow.receiver, FINISH)].append(
                 flow
             )
+        self.joined = {node for pair in bundles for node in pair}
+        """A filter may leave the pool without arcs."""
         layout = lay_out(len(self.ids), list(bundles), self.height + 34, line * 1.3)
         xs, ys = layout.layers * (self.width + _GUTTER), layout.heights
         self.centres = np.column_stack((xs, ys))[: len(self.ids)]
@@ -56,7 +64,7 @@ class Diagram:
             float(xs.max()) + 2 * self.width,
             float(np.ptp(ys)) + 2 * self.height,
         )
-        strict = zip(project.links, project.arrays.strict, strict=True)
+        strict = zip(project.open_links, project.arrays.strict, strict=True)
         linked = {(link.predecessor, link.successor) for link, is_strict in strict if is_strict}
         leaving, arriving = (self._ports(layout.routes, ys, end) for end in (0, -1))
         self.arcs = []

@@ -9,6 +9,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
+from robust_core import Flow
+from robust_core.wording.amounts import people_text
 from steadyplan.gui.charts.arrows import hand_off_pen
 from steadyplan.gui.charts.picture import Picture
 from steadyplan.gui.charts.plot import Plot
@@ -63,7 +65,8 @@ class NetworkChart(Plot):
         point = self.value_at(point)
         reach = diagram.width / 2, diagram.height / 2
         hits = (np.abs(diagram.centres - (point.x(), point.y())) <= reach).all(axis=1)
-        return next((diagram.ids[node] for node in np.flatnonzero(hits)), "")
+        id = next((diagram.ids[node] for node in np.flatnonzero(hits)), "")
+        return id if id in diagram.plan.project.index else ""
 
     def read(self, point: QPointF) -> str:
         if id := self.activity_at(point):
@@ -72,8 +75,9 @@ class NetworkChart(Plot):
             return ""
         distances = np.abs(self.diagram.labels - self.value_at(point).toTuple()).sum(axis=1)
         arc = self.diagram.arcs[distances.argmin()]
-        heading = " → ".join(end or "the pool" for end in arc.ends)
-        lines = [heading, *(f"{f.units:,} × {f.resource}" for f in arc.flows)]
+        project = self.diagram.plan.project
+        heading = " → ".join(project.node(end).label if end else "the pool" for end in arc.ends)
+        lines = [heading, *(f"{self._people(f)} × {f.resource}" for f in arc.flows)]
         return "\n".join(lines) if distances.min() < 14 else ""
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
@@ -99,7 +103,13 @@ class NetworkChart(Plot):
             for number in numbers if self._is_legible else ():
                 self._paint_units(painter, diagram.arcs[number], diagram.labels[number])
         for node in np.flatnonzero(((centres >= low) & (centres <= high)).all(axis=1)).tolist():
-            self._paint_node(painter, node, diagram)
+            if node in diagram.joined:
+                is_aside = diagram.passing is not None and diagram.ids[node] not in diagram.passing
+                painter.setOpacity(0.45 if is_aside else 1)
+                self._paint_node(painter, node, diagram)
+
+    def _people(self, flow: Flow) -> str:
+        return people_text(self._picture.project.resource(flow.resource), flow.units)
 
     def _pen(self, arc: Arc) -> QPen:
         colours = theme()
@@ -121,7 +131,7 @@ class NetworkChart(Plot):
             painter.drawConvexPolygon([tip, tip + QPointF(-7, -3), tip + QPointF(-7, 3)])
 
     def _paint_units(self, painter: QPainter, arc: Arc, place: np.ndarray) -> None:
-        text = "+".join(f"{flow.units:,}" for flow in arc.flows)
+        text = "+".join(map(self._people, arc.flows))
         metrics = self.fontMetrics()
         box = QRectF(0, 0, metrics.horizontalAdvance(text) + 6, metrics.ascent())
         box.moveCenter(QPointF(*place.tolist()))
@@ -137,6 +147,9 @@ class NetworkChart(Plot):
         box.moveCenter(QPointF(*diagram.centres[node].tolist()))
         if node in _POOL_NAMES:
             lines, radius = [_POOL_NAMES[node]], box.height() / 2
+            ink, fill = colours.text, colours.grid
+        elif id not in project.index:
+            lines, radius = _wrapped(project.node(id).name), 5
             ink, fill = colours.text, colours.grid
         else:
             lines = [id, *_wrapped(project.activity(id).name if diagram.is_named else "")]

@@ -21,19 +21,20 @@ _POSTER_WIDTH = 9000
 class NetworkView(Tab):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._fitted: int | None = None
-        """The entry of the list of resources whose drawing was last fitted."""
+        self._fitted: object = None
+        """The resource and the filter whose drawing was last fitted."""
         self.chart = NetworkChart()
         self.resource = choice("Resource", {}, self.refresh)
         self.resource.setFixedWidth(190)
         zooms = zoom_actions(self, self.chart.zoom, self.chart.fit)
         self.tools = holder(row(*map(tool_button, zooms), 4, spacing=1))
-        hint = label("Numbers are units. Drag to pan, turn the wheel to zoom.", "muted")
+        hint = label("Numbers are people or machines.", "muted")
         hint.setMinimumWidth(1)
         legend = Legend("Link", "Hand-off", "Unavoidable")
         self.lay_out([label("Resource", "heading"), self.resource, hint, legend], self.chart)
         self.chart.clicked.connect(self._select)
         self.document.opened.connect(self.resource.clear)
+        self.document.filter.changed.connect(self.outdate)
         self.document.selection_changed.connect(self._mark)
         bench.meter.measured.connect(self._mark)
 
@@ -62,33 +63,40 @@ class NetworkView(Tab):
         offsets = diagram.centres - diagram.centres[here]
         ahead = offsets @ directions[event.key()] > 1
         nearest = (node for node in abs(offsets).sum(axis=1).argsort() if ahead[node])
-        if id := next((diagram.ids[node] for node in nearest if diagram.ids[node]), ""):
+        ids = (diagram.ids[node] for node in nearest)
+        if id := next(filter(diagram.plan.project.index.__contains__, ids), ""):
             self.document.select([id])
 
     def refresh(self) -> None:
         plan, purpose = self.document.plan, "to see who hands which resource to whom"
         self._list_resources()
         resource, line = self.resource.currentData() or None, self.fontMetrics().height()
-        if not plan.project.resources:
-            self.explain(f"Add resources {purpose}.")
+        if self.resource.count() == 1:
+            self.explain(f"Give resources to the work that is left {purpose}.")
         elif plan.allocation is None:
             self.explain(f"Allocate {purpose}.", ("Allocate", self.bench.allocation_requested.emit))
         else:
-            self.work_out("Laying out", lambda _: Diagram(plan, resource, line), self._adopt)
+            ids = self.document.filter.ids
+            self.work_out("Laying out", lambda _: Diagram(plan, resource, line, ids), self._adopt)
 
     def _list_resources(self) -> None:
         project, chosen = self.document.plan.project, self.resource.currentData()
+        needed = {id for node in project.nodes for id in node.demands}
+        used = [id for id in project.resource_index if id in needed]
         if not self.resource.count():
             many = len(project.activities) > _FEW_ACTIVITIES
-            chosen, self._fitted = next(iter(project.resource_index), "") * many, None
-        titles = {"": "All resources", **{id: id for id in project.resource_index}}
+            chosen, self._fitted = next(iter(used), "") * many, None
+        titles = {"": "All resources", **{id: id for id in used}}
         offer(self.resource, titles, chosen)
 
     def _adopt(self, diagram: Diagram) -> None:
+        if not diagram.arcs:
+            self.explain("No activity that passes the filter uses this resource.")
+            return
         self.chart.set_diagram(diagram)
         self.show_content()
-        if self._fitted != self.resource.currentIndex():
-            self._fitted = self.resource.currentIndex()
+        if self._fitted != (subject := (self.resource.currentData(), diagram.passing)):
+            self._fitted = subject
             self.chart.fit(_READABLE)
         self._mark()
 

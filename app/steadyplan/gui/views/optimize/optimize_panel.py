@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import robust_core
 from robust_core import Options, Plan, Progress
-from robust_core.wording.figures import cost_text
+from robust_core.wording.amounts import daily_cost_text, days
+from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.views.common import searches
 from steadyplan.gui.views.common.live_page import LivePage
@@ -60,14 +61,15 @@ class OptimizePanel(LivePage):
         self.switch.setVisible(searches.needs_overruns(plan))
         if plan is not self._result:
             self.descent.clear()
-            self.outcome.display()
+            self.outcome.clear()
             self.remark.setText(obstacle or _PURPOSE)
 
     def _start_or_stop(self) -> None:
         if self.job is not None:
             self.job.stop()
             return
-        self.due.commit()
+        if not self.due.commit():
+            return
         self.seconds.interpretText()
         due = self.due.due
         figures: list[Measures] = []
@@ -83,7 +85,7 @@ class OptimizePanel(LivePage):
             return best
 
         self.descent.clear(is_starting=True)
-        self.outcome.display()
+        self.outcome.clear()
         self.remark.setText("Stop keeps the best plan so far.")
         self.start.setText("Stop")
         self.job = self.bench.run(
@@ -97,17 +99,21 @@ class OptimizePanel(LivePage):
 
     def _follow(self, progress: Progress) -> None:
         if progress.best is not None:
-            self.descent.note(progress.fraction or 0, progress.best)
+            self.descent.note(
+                progress.fraction or 0, days(self.document.plan.project, progress.best)
+            )
 
     def _show(self, before: "Measures", after: "Measures") -> None:
-        self.outcome.display(before, after)
+        plan = self.document.plan
+        self.outcome.display(plan.project, before, after)
         saved = before.stability - after.stability
         if saved > 0:
-            text = (
-                f"The stability cost fell by {cost_text(saved)} ({saved / before.stability:.0%})."
-            )
+            fall = f"{daily_cost_text(plan.project, saved)} ({saved / before.stability:.0%})"
+            text = f"The stability cost fell by {fall}."
         else:
             text = "It found no steadier plan in this time."
+        if late := lateness_text(plan.require_schedule()):
+            text += f" The plan is {late}."
         self.remark.setText(f"{text} {caveat(before, after)}")
         self.bench.tell(text)
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from robust_core.wording.figures import chance_text, cost_text
-from steadyplan.gui.state.phrases import finish_text
+from robust_core.wording.amounts import daily_cost_text
+from robust_core.wording.dates import moment_text
+from robust_core.wording.figures import chance_text
 from steadyplan.gui.views.playback.gauges import Key
 from steadyplan.gui.views.playback.story import NOTICEABLE, against_plan, tell
 from steadyplan.gui.views.playback.takes import Take
@@ -40,12 +41,15 @@ class Report(QWidget):
         self._chain: Sequence[Cause] = ()
         self._lines: list[tuple[str, str]] = []
         self._hint = ""
-        words = column(self.run, 2, self.question, self.story, Rule(), Key(), margin=12)
+        self._key = Key()
+        words = column(self.run, 2, self.question, self.story, Rule(), self._key, margin=12)
         self.setLayout(column(*self.costs, words, spacing=0))
         theme_changed.connect(self._write)
 
     def show_take(self, take: Take) -> None:
         self.costs[1].setVisible(len(take.runs) > 1)
+        self._key.has_past = take.runs[0].schedule.project.status_date is not None
+        self._key.update()
         count, share = len(take.players[0].runs.costs), chance_text(take.share_below)
         self.run.setText(f"Run {take.runs[0].number + 1:,} of {count:,}; {share} cost less.")
 
@@ -56,9 +60,8 @@ class Report(QWidget):
             if now >= run.end:
                 remark = f"ends {against_plan(project, float(run.delays[-1]))}"
             else:
-                remark = finish_text(project, now + 1e-3) if project.calendar else ""
-                remark = remark or f"{project.period} {now:,.1f}"
-            tile.display(cost_text(run.cost_at(now)), remark)
+                remark = moment_text(project, now if project.calendar else round(now, 1))
+            tile.display(daily_cost_text(project, run.cost_at(now)), remark)
 
     def show_chain(self, run: "PlayedRun", id: str | None, title: str) -> Sequence["Cause"]:
         """For an activity, or with None for the project's end."""
@@ -72,6 +75,8 @@ class Report(QWidget):
             place, name = project.index[id], project.activity(id).label
             is_late = run.delays[2 * place : 2 * place + 2].max() >= NOTICEABLE
             question = f"Why {name} was late" if is_late else f"{name} kept to the plan"
+            if project.activity(id).is_finished:
+                question, self._chain, self._lines = f"{name} is done", (), []
         self.question.setText(f"{question} ({title})" if title else question)
         self._write()
         return self._chain

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from robust_core.wording.figures import cost_text
+from robust_core.wording.amounts import daily_cost_text, days, span_text
+from robust_core.wording.dates import moment_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.plot import short_text
 from steadyplan.gui.charts.time_chart import TimeChart
@@ -41,7 +42,7 @@ class CostChart(TimePlot):
     def set_runs(self, runs: Sequence["PlayedRun"]) -> None:
         self.runs, self.project = runs, runs[0].schedule.project
         self.title.setText("   Cost so far" + " (dashed: the lower plan)" * (len(runs) > 1))
-        self.reach(max(1.0, *(run.cost for run in runs)), 0.3)
+        self.reach(max(1.0, *(days(self.project, run.cost) for run in runs)), 0.3)
         self.redraw()
 
     def draw(self) -> None:
@@ -62,11 +63,13 @@ class CostChart(TimePlot):
         for run, line in zip(self.runs, self._lines, strict=False):
             times, costs = run.cost_curve
             past = times < now
-            line.setData(np.append(times[past], now), np.append(costs[past], run.cost_at(now)))
+            so_far = np.append(costs[past], run.cost_at(now)) * days(self.project, 1)
+            line.setData(np.append(times[past], now), so_far)
         self._clock.setValue(now)
 
     def read(self, point: QPointF) -> str:
-        costs = (cost_text(run.cost_at(self.value_at(point).x())) for run in self.runs)
+        time = self.value_at(point).x()
+        costs = (daily_cost_text(self.project, run.cost_at(time)) for run in self.runs)
         return f"Cost by then: {' against '.join(costs)}\nClick to move the clock"
 
 
@@ -129,8 +132,9 @@ class OutageChart(TimeChart):
         resource = self.project.resources[self.project.resource_index[id]]
         down = outages[(outages[:, 0] <= time) & (time <= outages[:, 1])][:8]
         lines = [
-            f"{resource.unit_name(int(member) * resource.scale)}: "
-            f"down from {self.project.period} {start:,.1f} to {finish:,.1f}"
+            f"{resource.unit_name(int(member) * resource.scale).partition(' (part ')[0]}: "
+            f"down from {moment_text(self.project, start)} "
+            f"for {span_text(self.project, finish - start)}"
             for start, finish, member in down.tolist()
         ]
         return tooltip("", *lines) if lines else ""
@@ -141,12 +145,13 @@ class Key(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(3 * self.fontMetrics().height() + 4)
+        self.setFixedHeight(4 * self.fontMetrics().height() + 4)
+        self.has_past = False
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, line = theme(), self.fontMetrics().height()
         with QPainter(self) as painter:
-            for number, mark in enumerate((*Mark, None)):
+            for number, mark in enumerate((*list(Mark)[:-1], None, *[Mark.DONE] * self.has_past)):
                 bar = QRectF(
                     number % 2 * (self.width() * 9 // 20), number // 2 * (line + 1), 18, 10
                 )

@@ -24,16 +24,25 @@ class Mark(IntEnum):
     WORKED = 2
     OVERRAN = 3
     INTERRUPTED = 4
+    DONE = 5
+    """Before the status date."""
 
 
 def stretches(run: "PlayedRun") -> np.ndarray:
     """Rows of activity, mark, and the times from and to."""
-    return np.array([(row, *each) for row in range(len(run.spells)) for each in _of(run, row)])
+    rows = range(len(run.schedule.project.activities))
+    return np.array([(row, *each) for row in rows for each in _of(run, row)])
 
 
 def _of(run: "PlayedRun", row: int) -> Iterator[tuple[Mark, float, float]]:
-    planned, stopped = run.schedule.starts[row], float(run.starts[row])
-    left = float(run.schedule.project.activities[row].duration)
+    project = run.schedule.project
+    activity, planned = project.activities[row], int(run.schedule.start_array[row])
+    if activity.actual_start is not None:
+        until = activity.actual_finish if activity.is_finished else project.status_date
+        yield Mark.DONE, activity.actual_start, until or 0
+        if activity.is_finished:
+            return
+    stopped, left = float(run.starts[row]), float(project.nodes[row].duration)
     yield Mark.PLANNED, planned, planned + left
     if stopped > planned + 1e-3:
         yield Mark.WAITED, planned, stopped
@@ -63,6 +72,8 @@ def paint_marks(painter: QPainter, mark: Mark, bars: Sequence[QRectF], colour: s
             y = height // 2
             painter.drawLines([QLineF(b.left(), b.top() + y, b.right(), b.top() + y) for b in bars])
             return
+        case Mark.DONE:
+            painter.setBrush(faded(colours.muted, 0.55))
         case Mark.WORKED:
             painter.setBrush(QColor(colour))
         case Mark.OVERRAN:

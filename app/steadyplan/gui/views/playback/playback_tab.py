@@ -60,7 +60,7 @@ class PlaybackView(Tab):
         self.fit_rows.toggled.connect(self._fit_rows)
         self.transport.moved.connect(self._show_time)
         self.cost.scrubbed.connect(self.transport.seek)
-        self.report.chosen.connect(lambda id: self.document.select([id]))
+        self.report.chosen.connect(self._select)
         self.document.selection_changed.connect(self._show_chain)
         self.document.opened.connect(self._choose_rows)
         self._choose_rows()
@@ -138,7 +138,7 @@ class PlaybackView(Tab):
             stage.title = title * is_pair
             stage.set_run(player.plan, run)
         self._lower.setVisible(is_pair)
-        self.axis.set_horizon(max(max(run.end, run.schedule.due) for run in take.runs))
+        self.axis.set_horizon(max(max(run.end, run.schedule.horizon) for run in take.runs))
         if is_fitted:
             self.axis.fit()
         self.outages.set_run(max(take.runs, key=lambda run: run.end))
@@ -163,6 +163,10 @@ class PlaybackView(Tab):
         if self.take is not None:
             self.report.show_time(self.take, now)
 
+    def _select(self, id: str) -> None:
+        if id in self.document.plan.project.index:  # A chain may hold an absence.
+            self.document.select([id])
+
     def _tell_of(self, number: int, _: str) -> None:
         self._told = number
         self._show_chain()
@@ -178,7 +182,7 @@ class PlaybackView(Tab):
             chain = (
                 self.report.show_chain(run, id, stage.title) if number == told else run.chain(id)
             )
-            stage.chain = [index[cause.activity] for cause in chain]
+            stage.chain = [index[cause.activity] for cause in chain if cause.activity in index]
             stage.update()
 
     def _choose_rows(self) -> None:

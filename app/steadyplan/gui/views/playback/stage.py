@@ -75,7 +75,11 @@ class Stage(Overview):
         rows, marks, begins, _ = self._stretches.T
         visible = self.visible_rows()
         seen = (visible.start <= rows) & (rows < visible.stop)
-        seen &= (marks == Mark.PLANNED) | ((begins <= self.now) & (self.now > 0))
+        seen &= (
+            (marks == Mark.PLANNED)
+            | (marks == Mark.DONE)
+            | ((begins <= self.now) & (self.now > run.begin))
+        )
         faint = is_focused & ~np.isin(rows, self.chain)
         for opacity, chosen in ((0.4, faint), (1, ~faint)):
             painter.setOpacity(opacity)
@@ -102,7 +106,8 @@ class Stage(Overview):
         painter.drawText(QRectF(0, 0, room, self.gutter), CENTRE, title)
 
     def _busy(self, run: "PlayedRun") -> np.ndarray:
-        return np.flatnonzero((run.starts <= self.now) & (self.now < run.finishes))
+        is_busy = (run.starts <= self.now) & (self.now < run.finishes)
+        return np.flatnonzero(is_busy[: len(self.project.activities)])
 
     def _paint_stretches(self, painter: QPainter, chosen: np.ndarray) -> None:
         rows, marks = chosen[:, :2].T.astype(int)
@@ -113,7 +118,7 @@ class Stage(Overview):
             self.x_of(times).clip(-50, self.width()).round() for times in (begins, ends)
         )
         # A milestone is a small square.
-        reach = (self.project.arrays.durations[rows] == 0) * (marks != Mark.WAITED) * height / 2
+        reach = (chosen[:, 2] == chosen[:, 3]) * (marks != Mark.WAITED) * height / 2
         tops = (self.top + (rows + 0.5) * self.row_height - height / 2).round()
         boxes = np.column_stack((lefts - reach, tops, np.maximum(rights - lefts + 2 * reach, 1)))
         shades = np.array(self.picture.shades)[rows] % len(theme().series)
@@ -125,7 +130,7 @@ class Stage(Overview):
     def _paint_chain(self, painter: QPainter, run: "PlayedRun") -> None:
         for row, holder in zip(self.chain, self.chain[1:], strict=False):
             held = 2 * row + int(run.drivers[2 * row + 1] // 2 == holder)
-            if run.times[held] <= self.now:
+            if run.times[held] <= self.now and run.drivers[held] // 2 == holder:
                 tail = QPointF(self.x_of(run.times[run.drivers[held]]), self.y_of(holder))
                 head = QPointF(self.x_of(run.times[held]), self.y_of(row))
                 painter.setPen(pen(theme().text, 1.2))
@@ -134,9 +139,10 @@ class Stage(Overview):
 
     def _paint_journeys(self, painter: QPainter, run: "PlayedRun") -> None:
         suppliers, receivers = run.hand_offs.T
-        length = _JOURNEY * run.end
+        length = _JOURNEY * (run.end - run.begin)
         departures = np.maximum(run.finishes[suppliers], run.starts[receivers] - length)
         shares = (self.now - departures) / length
+        shares[run.hand_offs.max(axis=1) >= len(self.project.activities)] = 0  # Absences.
         for number in np.flatnonzero((shares > 0) & (shares < 1))[:_MOST_JOURNEYS].tolist():
             supplier, receiver = run.hand_offs[number]
             tail = QPointF(self.x_of(run.finishes[supplier]), self.y_of(supplier))

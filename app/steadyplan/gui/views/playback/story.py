@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 
 from robust_core import Project
 from robust_core.errors import listing
-from steadyplan.gui.state.phrases import span_text
+from robust_core.wording.amounts import days, span_text
+from robust_core.wording.dates import time_unit
+from robust_core.wording.phrases import title_of
 
 if TYPE_CHECKING:
     from robust_core.playback.run import Cause, PlayedRun
@@ -22,8 +24,9 @@ _WAITS = {
 
 
 def periods_text(project: Project, periods: float) -> str:
-    rounded = round(periods, 1 if periods >= 0.095 else 2)
-    return span_text(project, int(rounded) if rounded == int(rounded) else rounded)
+    """Never `0 days`."""
+    is_slight = days(project, periods) < 0.05
+    return f"under 0.1 {time_unit(project)}s" if is_slight else span_text(project, periods)
 
 
 def against_plan(project: Project, delay: float) -> str:
@@ -35,14 +38,20 @@ def against_plan(project: Project, delay: float) -> str:
 
 def outcome_of(run: "PlayedRun", place: int) -> str:
     project = run.schedule.project
+    activity = project.activities[place]
+    if activity.is_finished:
+        return "Done."
     start, finish = (against_plan(project, float(run.delays[2 * place + end])) for end in (0, 1))
+    if activity.is_started:
+        return f"Already under way; finished {finish}."
     return f"Started {start}, finished {finish}."
 
 
 def tell(project: Project, chain: Sequence["Cause"]) -> list[tuple[str, str]]:
     """For each activity on the chain, its name and a sentence."""
-    names = [project.activity(cause.activity).label for cause in chain]
-    holders = [*names[1:], "another activity"]
+    nodes = [project.node(cause.activity) for cause in chain]
+    names = [title_of(node) if node.id in project.index else node.label for node in nodes]
+    holders = [*(node.label for node in nodes[1:]), "another activity"]
     return [
         (name, _sentence(project, cause, holder))
         for name, cause, holder in zip(names, chain, holders, strict=False)
@@ -54,7 +63,9 @@ def _sentence(project: Project, cause: "Cause", holder: str) -> str:
     if cause.hold is not None:
         resources = listing(cause.hold.resources, 3)
         parts.append(_WAITS[cause.hold.reason].format(holder=holder, resources=resources))
-    if cause.hold is None or cause.late >= NOTICEABLE:
+    if project.node(cause.activity).is_started and cause.late < NOTICEABLE:
+        parts.append("was under way")
+    elif cause.hold is None or cause.late >= NOTICEABLE:
         parts.append(f"started {against_plan(project, cause.late)}")
     if cause.interrupted >= NOTICEABLE:
         parts.append(f"lost {periods_text(project, cause.interrupted)} to breakdowns")

@@ -41,11 +41,21 @@ class Transport(QWidget):
         self.slider.setRange(0, _NOTCHES)
         self.slider.setPageStep(_NOTCHES // 10)
         self.slider.setAccessibleName("Time")
-        self.slider.valueChanged.connect(lambda notch: self.seek(self.end * notch / _NOTCHES))
+        self.slider.valueChanged.connect(
+            lambda notch: self.seek(self.begin + self._length * notch / _NOTCHES)
+        )
         self.speed = choice("Speed", _SPEEDS, lambda: None)
         self.speed.setToolTip(tooltip("Speed"))
         choose(self.speed, "1")
         self.setLayout(row(*self.buttons.values(), 6, self.slider, 6, self.speed, spacing=2))
+
+    @property
+    def begin(self) -> float:
+        return float(self._moments[0])
+
+    @property
+    def _length(self) -> float:
+        return self.end - self.begin
 
     @property
     def end(self) -> float:
@@ -88,12 +98,12 @@ class Transport(QWidget):
 
     def _tick(self) -> None:
         share = self._stopwatch.restart() / 1000 / _SECONDS * float(self.speed.currentData())
-        self._move(self.now + share * self.end)
+        self._move(self.now + share * self._length)
         if self.now >= self.end:
             self.pause()
 
     def _move(self, time: float) -> None:
-        self.now = min(max(time, 0.0), self.end)
+        self.now = min(max(time, self.begin), self.end)
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round(_NOTCHES * self.now / (self.end or 1)))
+            self.slider.setValue(round(_NOTCHES * (self.now - self.begin) / (self._length or 1)))
         self.moved.emit()

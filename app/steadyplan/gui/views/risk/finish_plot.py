@@ -1,5 +1,6 @@
 """When the project ends: a histogram of the runs under their cumulative curve."""
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,10 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 
 from robust_core import Schedule
+from robust_core.wording.dates import finish_date, finish_text, moment_text
 from robust_core.wording.figures import chance_text
+from robust_core.wording.parsing import finish_period
 from steadyplan.gui.charts.axis import TimeAxis, round_step
 from steadyplan.gui.charts.time_plot import TimePlot
-from steadyplan.gui.state.phrases import finish_text, moment_text
 from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import faded, theme
 
@@ -34,7 +36,10 @@ class FinishChart(TimePlot):
         self._curve = np.quantile(risk.finishes, _SHOWN)
         first, last = min(self._curve[0], self.due), max(self._curve[-1], self.due)
         is_whole = np.allclose(risk.finishes, risk.finishes.round(), rtol=0, atol=1e-3)
-        width = max(round_step(10 * (last - first) / _BARS) / 10, float(is_whole), 0.2)
+        day = float(self.project.periods_per_day)
+        width = max(day * round_step(10 * (last - first) / day / _BARS) / 10, is_whole, 0.2 * day)
+        if self.project.calendar is not None and last - first >= 8 * day:
+            width = day * math.ceil(width / day)
         # The due date is an edge, so that each bar is wholly on time or wholly late.
         bins = np.ceil((self._curve[[0, -1]] - self.due - 1e-3) / width)
         self.edges = self.due + width * np.arange(bins[0] - 1, bins[1] + 1)
@@ -43,9 +48,10 @@ class FinishChart(TimePlot):
         self.redraw()
 
     def read(self, point: QPointF) -> str:
-        period = round(self.value_at(point).x())
-        if self.risk is None or period < 0:
+        time, calendar = self.value_at(point).x(), self.project.calendar
+        if self.risk is None or time <= 0:
             return ""
+        period = finish_period(calendar, finish_date(calendar, time)) if calendar else round(time)
         by = moment_text(self.project, period, finish=True)
         return f"{chance_text(self.risk.chance_by(period))} of the runs end by {by}"
 
@@ -67,5 +73,5 @@ class FinishChart(TimePlot):
             time = self.risk.finish_by(share)
             self.curve([time] * 2, [0, share], pen(colours.accent, 1, Qt.PenStyle.DotLine))
             self.dots([time], [share], colours.accent)
-            when = finish_text(project, time) if project.calendar else f"{time:,.1f}"
+            when = finish_text(project, time)
             self.flag(f"P{100 * share:.0f}: {when}", time, share, colours.accent, beside=True)

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
-from robust_core import Options, Plan
-from robust_core.wording.figures import chance_text, cost_text, counted
+from robust_core import Options, Plan, Project
+from robust_core.wording.amounts import daily_cost_text
+from robust_core.wording.figures import chance_text, counted
 from steadyplan.gui.charts.overview import Overview
+from steadyplan.gui.views.common.activity_columns import HEADINGS, activity_cell, telling_columns
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.risk.finish_plot import FinishChart
@@ -39,9 +41,9 @@ class RiskView(Tab):
         self.on_plan.setToolTip(tooltip("", "They follow each change that you make there."))
         self.finish = FinishChart()
         self.ranking = Sheet("Activities by risk", self._cell)
-        figures = (Heading(*each, 13, descending=True) for each in _FIGURES.items())
-        self.ranking.set_headings((Heading("Activity", is_text=True), *figures))
-        self.ranking.sort_by(1)
+        figures = (Heading(*each, 9, descending=True) for each in _FIGURES.items())
+        self.ranking.set_headings((*HEADINGS, *figures))
+        self.ranking.sort_by(len(HEADINGS))
         self.gantt = Overview(self.document)
         self.finish_cost = label(role="muted")
         finish = captioned(
@@ -54,8 +56,9 @@ class RiskView(Tab):
         left = split(bench, "risk/rows", {finish: 5, ranking: 5}, upright=True)
         self.lay_out(
             [label("Under"), self.conditions, self.basis, None, self.on_plan],
-            split(bench, "risk/columns", {left: 1, captioned("Starts", hint, self.gantt): 1}),
+            split(bench, "risk/columns", {left: 7, captioned("Starts", hint, self.gantt): 5}),
         )
+        self.document.filter.changed.connect(self._list)
         self.on_plan.toggled.connect(self._share_whiskers)
         self.ranking.picked.connect(lambda: self.document.select(self.ranking.selection))
         self.document.selection_changed.connect(self._show_selection)
@@ -78,31 +81,42 @@ class RiskView(Tab):
         basis = counted(len(risk.finishes), "simulated run")
         traced = f"; by activity, {risk.traced:,}" * (risk.traced < len(risk.finishes))
         self.basis.setText(basis + traced)
-        self.finish_cost.setText(f"the late finish suffers another {cost_text(risk.finish_cost)}")
+        project, cost = plan.project, daily_cost_text(plan.project, risk.finish_cost)
+        self.finish_cost.setText(f"the late finish suffers another {cost}")
         self.finish.set_risk(plan.require_schedule(), risk)
-        self.gantt.whiskers = risk.start_ranges
+        self.gantt.whiskers = _whiskers(risk, project)
         self.gantt.set_plan(plan)
-        self.gantt.axis.set_horizon(max(self.finish.due, risk.start_ranges.max()))
+        self.gantt.axis.set_horizon(max(self.gantt.picture.horizon, self.gantt.whiskers.max()))
         self._figures = np.array([risk.caused, risk.suffered, risk.criticality])
         self._bars = self._figures / np.maximum(self._figures.max(axis=1, keepdims=True), 1e-9)
         self._bars[2] = risk.criticality
-        self.ranking.fill(list(plan.project.index))
-        self._show_selection()
+        for column, is_telling in enumerate(telling_columns(project)):
+            self.ranking.setColumnHidden(column, not is_telling)
+        widest = max(map(self.fontMetrics().horizontalAdvance, project.index))
+        self.ranking.setColumnWidth(0, min(max(widest + 14, 40), 110))
+        self._list()
         self._share_whiskers()
         self.show_content()
 
+    def _list(self) -> None:
+        """Finished work is no risk."""
+        left = (each.id for each in self.gantt.project.activities if not each.is_finished)
+        passing = self.document.filter.ids
+        self.ranking.fill([id for id in left if passing is None or id in passing])
+        self._show_selection()
+
     def _cell(self, id: str, column: int) -> Cell:
-        project = self.gantt.project
-        place, name = project.index[id], project.activity(id).label
-        if column == 0:
-            return Cell(name, place, tip=f"{id}  {project.activity(id).name}")
-        value = float(self._figures[column - 1, place])
+        project, figure = self.gantt.project, column - len(HEADINGS)
+        if figure < 0:
+            return activity_cell(project, id, column)
+        place = project.index[id]
+        value = float(self._figures[figure, place])
         return Cell(
-            (chance_text if column == 3 else cost_text)(value),
+            chance_text(value) if figure == 2 else daily_cost_text(project, value),
             value,
             colour="text" if value else "muted",
-            bar=float(self._bars[column - 1, place]),
-            bar_colour=("bad", "warning", "accent")[column - 1],
+            bar=float(self._bars[figure, place]),
+            bar_colour=("bad", "warning", "accent")[figure],
         )
 
     def _show_selection(self) -> None:
@@ -111,7 +125,17 @@ class RiskView(Tab):
 
     def _share_whiskers(self) -> None:
         risk = self.risk if self.on_plan.isChecked() else None
-        self.bench.set_whiskers(risk.start_ranges if risk else None)
+        self.bench.set_whiskers(self.gantt.whiskers if risk else None)
+
+
+def _whiskers(risk: "Risk", project: Project) -> np.ndarray:
+    """By activity. A start that has happened has no range."""
+    count = len(project.activities)
+    ranges: np.ndarray = risk.start_ranges[:count].copy()
+    for place, activity in enumerate(project.activities):
+        if activity.actual_start is not None:
+            ranges[place] = activity.actual_start
+    return ranges
 
 
 def _assess(plan: Plan, options: Options) -> "Risk":

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLineF, QPointF, Qt, Signal
 
-from robust_core.wording.figures import chance_text, cost_text
+from robust_core.wording.amounts import daily_cost_text, days
+from robust_core.wording.dates import moment_text
+from robust_core.wording.figures import chance_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.plot import short_text
 from steadyplan.gui.charts.time_plot import TimePlot
-from steadyplan.gui.state.phrases import moment_text
 from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import theme
 
@@ -29,7 +30,7 @@ class Curve(TimePlot):
         wording = "{:.0%}".format if is_chance else short_text
         super().__init__(f"{title} against the due date", wording, axis, has_ruler=is_chance)
         self.title.setText(title)
-        self._figure = figure
+        self._is_chance = is_chance
         self.measures: Sequence[Measures] = ()
         """By due date."""
         self.yours: Measures | None = None
@@ -65,11 +66,13 @@ class Curve(TimePlot):
     def read(self, point: QPointF) -> str:
         found, shapes = self._point_at(point), Qt.CursorShape
         self.viewport().setCursor(shapes.PointingHandCursor if found else shapes.ArrowCursor)
-        due = found.due if found else max(0, round(self.value_at(point).x()))
+        due = found.due if found else max(0, self.value_at(point).x())
+        due = due if self.project.calendar else round(due)
         date = f"Due {moment_text(self.project, due, finish=True)}"
         if found is None:
             return date
-        figures = f"Cost {cost_text(found.stability)}, {chance_text(found.on_time)} on time"
+        cost, chance = daily_cost_text(self.project, found.stability), chance_text(found.on_time)
+        figures = f"Stability cost {cost}, {chance} on time"
         return f"{date}\n{figures}\nClick to adopt this plan"
 
     def _choose(self, point: QPointF) -> None:
@@ -77,7 +80,7 @@ class Curve(TimePlot):
             self.chosen.emit(found.due)
 
     def _value(self, measures: "Measures") -> float:
-        return float(getattr(measures, self._figure))
+        return measures.on_time if self._is_chance else days(self.project, measures.stability)
 
     def _point_at(self, point: QPointF) -> "Measures | None":
         def distance(measures: "Measures") -> float:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from robust_core import Options, Plan
-from robust_core.wording.figures import cost_text
+from robust_core.wording.amounts import daily_cost_text, people
 from steadyplan.gui.views.common.searches import Series
 from steadyplan.gui.widgets.basics import column, label, tooltip
 from steadyplan.gui.widgets.controls import captioned
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _HEADINGS = (
     Heading("Resource", is_text=True),
-    Heading("Units", "How many there are now.", 6),
+    Heading("Now", "How many people or machines there are.", 6),
     Heading(
         "Saves",
         "The stability cost that one more would save for the present due date, against a plan "
@@ -47,9 +47,9 @@ class ExtraUnits(QWidget):
         self.setLayout(column(caption))
 
     def refresh(self) -> None:
-        resources = self._document.plan.project.resources
+        resources = [each for each in self._document.plan.project.resources if not each.unlimited]
         self._savings = {saving.resource: saving for saving in self.search.items}
-        self._units = {resource.id: resource.capacity / resource.scale for resource in resources}
+        self._units = {resource.id: people(resource, resource.capacity) for resource in resources}
         self.table.fill(list(self._units))
         self.search.button.setEnabled(bool(resources))
 
@@ -64,7 +64,8 @@ class ExtraUnits(QWidget):
             return Cell("…" if place == 2 and self.search.job else "", colour="muted")
         if place == 3:
             return Cell("Add", tip="Add the unit, and adopt the plan made for it.", is_link=True)
-        figure = f"{cost_text(found.saving)} ± {cost_text(found.margin)}"
+        costs = (daily_cost_text(found.plan.project, x) for x in (found.saving, found.margin))
+        figure = " ± ".join(costs)
         if found.saving <= found.margin:
             return Cell("no clear saving", found.saving, figure, "muted")
         most = max(saving.saving for saving in self._savings.values())

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QSpinBox
 
 from robust_core import Options, Plan
-from robust_core.wording.figures import chance_text, cost_text
+from robust_core.wording.amounts import daily_cost_text
+from robust_core.wording.dates import finish_text, moment_text
+from robust_core.wording.figures import chance_text
 from steadyplan.gui.charts.axis import TimeAxis
-from steadyplan.gui.state.phrases import finish_text, moment_text
 from steadyplan.gui.views.common import searches
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.trade_off.curve import Curve
@@ -23,9 +24,12 @@ if TYPE_CHECKING:
 
 _HEADINGS = (
     Heading("Due", is_text=True),
-    Heading("Cost", "The stability cost of the best plan found for this date.", 9),
-    Heading("On time", "The chance that this plan finishes by its date.", 9, descending=True),
-    Heading("", "", 8, True),
+    Heading("Cost", "The stability cost of the best plan found for this date.", 8),
+    Heading(
+        "On day", "The share of the starts that happen on the promised day.", 8, descending=True
+    ),
+    Heading("On time", "The chance that this plan finishes by its date.", 8, descending=True),
+    Heading("", "", 7, True),
 )
 
 
@@ -63,14 +67,14 @@ class TradeOffView(Tab):
         charts = column(heading, Rule(), self.chance, Rule(), self.cost, spacing=0)
         charts.setStretch(2, 6)
         charts.setStretch(4, 5)
-        plans = captioned("Plans", label("the steadiest found for each date", "muted"), self.table)
+        plans = captioned("Plans", label("adopting one sets its due date", "muted"), self.table)
         lists = split(self.bench, "trade_off/rows", {plans: 3, self.units: 2}, upright=True)
         self.lay_out(
             [
                 *(label("Promise with a confidence of"), self.confidence, 8),
                 *(label("Time to spend"), self.seconds, 8, self.search.button, None),
             ],
-            split(self.bench, "trade_off/columns", {holder(charts): 2, lists: 1}),
+            split(self.bench, "trade_off/columns", {holder(charts): 5, lists: 3}),
         )
         self.setFocusProxy(self.search.button)
 
@@ -103,7 +107,12 @@ class TradeOffView(Tab):
 
     def _show(self) -> None:
         found = sorted(self.search.items, key=lambda point: point.measures.due)
-        points = [point for point in found if not point.puts_finish_first]
+        project = self.document.plan.project
+        # Of the plans due on one day, the last has that whole day.
+        by_date = {
+            finish_text(project, p.measures.due): p for p in found if not p.puts_finish_first
+        }
+        points = list(by_date.values())
         confidence = self._confidence = self.confidence.value() / 100
         self.promised = None
         if points:
@@ -116,7 +125,7 @@ class TradeOffView(Tab):
         self.table.fill(list(self._points))
         self.chance.target = confidence
         for curve in (self.chance, self.cost):
-            curve.project = self.document.plan.project
+            curve.project = project
             curve.measures = [point.measures for point in points]
             curve.promised = self.promised.measures.due if self.promised else None
         self._show_yours()
@@ -151,14 +160,15 @@ class TradeOffView(Tab):
             answer = f"You can promise {date} with {level}"
             remark = (
                 f"That plan is on time in {chance_text(measures.on_time)} of the runs, at a "
-                f"stability cost of {cost_text(measures.stability)}. Click any point to adopt it."
+                f"stability cost of {daily_cost_text(promised.plan.project, measures.stability)}; "
+                f"{chance_text(measures.on_promised_day)} of its starts keep their day."
             )
             self.adopt.setEnabled(promised.plan != self.document.plan)
         self.adopt_sooner.setVisible(self.sooner is not None)
         if self.sooner is not None:
             measures = self.sooner.measures
             date = moment_text(self.sooner.plan.project, measures.due, finish=True)
-            cost = cost_text(measures.stability)
+            cost = daily_cost_text(self.sooner.plan.project, measures.stability)
             remark += f" If only the finish matters: {date}, at a stability cost of {cost}."
             self.adopt_sooner.setEnabled(self.sooner.plan != self.document.plan)
         self.answer.setText(answer)
@@ -168,13 +178,14 @@ class TradeOffView(Tab):
         point = self._points.get(key)
         if point is None:
             return Cell()
-        if place == 3:
+        if place == 4:
             is_in_use = point.plan is self.document.plan
             return Cell("in use", colour="muted") if is_in_use else Cell("Adopt", is_link=True)
         measures = point.measures
         text, order = (
             (finish_text(point.plan.project, measures.due), measures.due),
-            (cost_text(measures.stability), measures.stability),
+            (daily_cost_text(point.plan.project, measures.stability), measures.stability),
+            (chance_text(measures.on_promised_day), measures.on_promised_day),
             (chance_text(measures.on_time), measures.on_time),
         )[place]
         is_promised = point is self.promised
