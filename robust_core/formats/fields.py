@@ -12,6 +12,28 @@ from robust_core.model.checks import text
 
 YEARS = range(1800, 2400)
 _Value = TypeVar("_Value")
+_TIME = re.compile(
+    r"([01]?[0-9]|2[0-4]):([0-5][0-9])(?::[0-9.]{2,12})?(?:Z|[-+][0-9:]{2,5}|\s*([AP])\.?\s?M\.?)?",
+    re.IGNORECASE,
+)
+
+
+def _minute_of_day(time: str) -> int | None:
+    if not (found := _TIME.fullmatch(time)):
+        return None
+    hour = int(found[1])
+    if found[3] and hour <= 12:
+        hour = hour % 12 + 12 * (found[3] in "Pp")
+    return min(24 * 60, hour * 60 + int(found[2]))
+
+
+def _parse_moment(value: str) -> datetime.datetime:
+    try:
+        return datetime.datetime.fromisoformat(value).replace(tzinfo=None)
+    except ValueError:
+        if (minute := _minute_of_day(value[11:])) is None or value.startswith("9999"):
+            raise
+        return datetime.datetime.fromisoformat(value[:10]) + datetime.timedelta(minutes=minute)
 
 
 @dataclass(frozen=True)
@@ -43,7 +65,7 @@ class Fields:
             if self[key] in ("", "NA"):
                 continue
             try:
-                moment = datetime.datetime.fromisoformat(self[key]).replace(tzinfo=None)
+                moment = _parse_moment(self[key])
             except ValueError:
                 self.refuse(key, "a date such as 2027-03-01T08:00:00")
             if moment.year not in YEARS:
@@ -52,9 +74,9 @@ class Fields:
         return None
 
     def minute_of_day(self, key: str) -> int:
-        if not (found := re.match(r"([01]?[0-9]|2[0-4]):([0-5][0-9])", self[key])):
+        if (minute := _minute_of_day(self[key])) is None:
             self.refuse(key, "a time of day")
-        return min(24 * 60, int(found[1]) * 60 + int(found[2]))
+        return minute
 
     def choice(self, key: str, meanings: Mapping[str, _Value], default: str) -> _Value:
         if (self[key] or default) not in meanings:

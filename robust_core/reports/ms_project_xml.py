@@ -17,7 +17,7 @@ from robust_core.formats.drafts.clock import DAY, OFFICE_HOURS, Shifts, minutes_
 from robust_core.formats.drafts.timing import period_lengths
 from robust_core.formats.fields import YEARS
 from robust_core.formats.markup import add, xml_bytes
-from robust_core.formats.schedulers.ms_project import (
+from robust_core.formats.schedulers.ms_fields import (
     ID_FIELD,
     LINK_TYPES,
     LINKS_FIELD,

@@ -16,6 +16,7 @@ Shifts = tuple[tuple[int, int], ...]
 
 DAY = 24 * 60
 OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+_MOST_DAYS = 10_000
 _EPOCH = datetime.date(2000, 1, 1)
 
 
@@ -94,9 +95,26 @@ class Clock:
     def between(self, start: datetime.date, finish: datetime.date) -> Fraction:
         return self.position(finish, is_finish=True) - self.position(start)
 
+    def after(self, moment: datetime.datetime, minutes: int) -> datetime.datetime | None:
+        """That much working time later, or earlier if negative. None if it takes decades."""
+        step, left = (1 if minutes > 0 else -1), abs(minutes)
+        midnight = datetime.datetime.combine(moment.date(), datetime.time())
+        time = moment.hour * 60 + moment.minute
+        for _ in range(_MOST_DAYS):
+            shifts = self.exceptions.get(midnight.date(), self.week[midnight.weekday()])
+            for begin, end in shifts[::step]:
+                begin, end = (max(begin, time), end) if step > 0 else (begin, min(end, time))
+                if left <= end - begin:
+                    reached = begin + left if step > 0 else end - left
+                    return midnight + datetime.timedelta(minutes=reached)
+                left -= max(0, end - begin)
+            midnight += datetime.timedelta(step)
+            time = 0 if step > 0 else DAY
+        return None
+
     def elapsed(self, days: Fraction, start: Moment | None) -> Fraction:
         """The working days in that many days of 24 hours: from `start`, or else on average."""
-        if not isinstance(start, datetime.date) or abs(days) > 10_000:
+        if not isinstance(start, datetime.date) or abs(days) > _MOST_DAYS:
             return days if abs(days) <= 1 else Fraction(round(days * len(self.working_days) / 7))
         if not isinstance(start, datetime.datetime):
             start = datetime.datetime.combine(start, datetime.time())

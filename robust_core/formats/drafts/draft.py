@@ -1,17 +1,14 @@
 """A plan as its file has it: with summaries, dates, fractions and progress."""
 
 import datetime
-from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from robust_core.errors import listing
 from robust_core.formats.drafts.clock import Clock, Moment
+from robust_core.formats.drafts.import_report import Report
 from robust_core.model import LinkType
-
-_MOST_NAMED = 20
 
 
 class Span(NamedTuple):
@@ -32,7 +29,8 @@ class Constraint(Enum):
     FINISH_FROM = "finish on or after"
     START_ON = "start on"
     FINISH_ON = "finish on"
-    LATEST = "on or before"
+    START_BY = "start on or before"
+    LATEST = "finish on or before"
     LATE = "as late as possible"
 
 
@@ -66,6 +64,8 @@ class Task:
     remaining: Span | None = None
     done: Fraction | None = None
     """The share that is complete, for files that give no remaining duration."""
+    resume: Moment | None = None
+    """When the rest of started work begins."""
 
     def __str__(self) -> str:
         return self.id
@@ -83,25 +83,6 @@ class Relation(NamedTuple):
         return f"{self.predecessor} → {self.successor}"
 
 
-class Report:
-    """The import report. What befell several things alike is told once, with their names."""
-
-    def __init__(self) -> None:
-        self._entries: defaultdict[str, list[str]] = defaultdict(list)
-
-    def say(self, sentence: str) -> None:
-        self._entries[sentence] = []
-
-    def add(self, heading: str, subject: object) -> None:
-        self._entries[heading].append(str(subject))
-
-    def lines(self) -> list[str]:
-        return [
-            f"{text} ({len(names):,}): {listing(names, _MOST_NAMED)}." if names else text
-            for text, names in self._entries.items()
-        ]
-
-
 @dataclass
 class Draft:
     name: str
@@ -110,9 +91,19 @@ class Draft:
     relations: list[Relation] = field(default_factory=list)
     capacities: dict[str, Fraction | None] = field(default_factory=dict)
     """In people or machines, by resource; None where the file does not say."""
+    availability: dict[str, list[tuple[Moment | None, Fraction]]] = field(default_factory=dict)
+    """By resource and in order of time, how many there are from a moment (None: the start) on."""
+    days_off: dict[str, list[datetime.date]] = field(default_factory=dict)
+    """By resource, the days on which none of it is there."""
+    unlimited: set[str] = field(default_factory=set)
     clock: Clock = field(default_factory=Clock)
     start: datetime.date | None = None
     status_date: Moment | None = None
+    retained_logic: bool = True
+    due: Moment | None = None
+    """When the project must be finished."""
+    is_from_scheduler: bool = False
+    """Every date that ends up on another day is then reported."""
     unit: str = "day"
     """What the file counts in, which is the longest period that it may get."""
     day_name: str = "day"
@@ -123,13 +114,13 @@ class Draft:
     links_left_out: int = 0
     report: Report = field(default_factory=Report)
 
-    def leave_out_task(self, why: str, task: object) -> None:
+    def leave_out_task(self, why: str, task: object, *, routine: bool = False) -> None:
         self.tasks_left_out += 1
-        self.report.add(why, task)
+        self.report.add(why, task, routine=routine)
 
-    def leave_out_link(self, why: str, link: object) -> None:
+    def leave_out_link(self, why: str, link: object, *, routine: bool = False) -> None:
         self.links_left_out += 1
-        self.report.add(why, link)
+        self.report.add(why, link, routine=routine, serious=not routine)
 
     def assign(self, task: Task, resource: str, units: Fraction) -> None:
         self.capacities.setdefault(resource, None)

@@ -1,73 +1,51 @@
-"""Pin started work and fixed dates, as far as some feasible schedule remains.
+"""Pin fixed dates, as far as some feasible schedule remains.
 
 One does if the pinned activities and all that precede them break no rule where they stand: the
-rest can always go later. What stands in the way of that is relaxed here, and reported.
+rest can always go later. A fixed date in the way of that is relaxed here, and reported.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from robust_core.formats.drafts.draft import Draft, Progress
-from robust_core.model import Activity, Link, Project, Schedule
-from robust_core.model.violations import load_profile
+from robust_core.formats.drafts.import_report import Report
+from robust_core.model import Project
+from robust_core.model.arrays import NOT_PINNED
 
 
 def settle_pins(
-    draft: Draft, project: Project, starts: Sequence[int], fixed: Mapping[str, int]
+    report: Report, project: Project, starts: Sequence[int], fixed: Mapping[str, int]
 ) -> Project:
-    """`fixed` has the dates on which waiting activities must start."""
-    progress = {id: task.progress for id, task in zip(project.index, draft.tasks, strict=True)}
-    started = {id for id in progress if progress[id] is not Progress.WAITING}
-    if not started and not fixed:
+    """`starts` are those of the work left, and `fixed` has the dates on which some must start."""
+    if not fixed:
         return project
-    start = dict(zip(project.index, starts, strict=True))
-    if started:
-        project = _trim_demands(draft, project, start, started)
-    broken = _broken_links(project, starts)
-
-    def overtaken(link: Link) -> bool:
-        if link.successor not in started or link in broken:
-            return link.successor in started
-        still_ahead = link.type.to_finish and progress[link.successor] is Progress.STARTED
-        return link.predecessor not in started and not still_ahead
-
-    dropped = set(filter(overtaken, project.links))
-    links = [link for link in project.links if link not in dropped]
-    held = _reach({*started, *fixed}, ((k.successor, k.predecessor) for k in links))
-    at_fault = {link.successor for link in broken} | _overloading(project, start, held)
-    at_fault |= {id for id, date in fixed.items() if start[id] != date}
-    at_fault |= {a.id for a in project.activities if start[a.id] < a.earliest_start}
-    onward = ((k.predecessor, k.successor) for k in links if k.successor not in started)
-    moving = _reach(at_fault - started, onward)
-    dropped |= {k for k in links if k.predecessor in moving and k.successor in started}
-    for link in project.links:
-        if link in dropped:
-            draft.leave_out_link("Links that work has overtaken out of sequence are left out", link)
-
-    def settled(activity: Activity) -> Activity:
-        id = activity.id
-        if id in started or (id in fixed and id not in moving):
-            return replace(activity, pinned_start=start[id], earliest_start=0)
-        if id not in fixed:
-            return activity
-        why = "conflict with links or capacities, so they are now earliest starts"
-        draft.report.add(f"Fixed dates {why}", id)
-        return replace(activity, earliest_start=max(activity.earliest_start, fixed[id]))
-
-    links = [link for link in links if link not in dropped]
-    return replace(project, activities=list(map(settled, project.activities)), links=links)
-
-
-def _broken_links(project: Project, starts: Sequence[int]) -> set[Link]:
-    arrays, times = project.arrays, Schedule(project, starts).start_array
+    arrays = project.arrays
+    times = np.append(np.array(starts, np.int64), arrays.pinned[len(starts) :])
+    dates = {project.index[id]: date for id, date in fixed.items()}
+    immovable = set(np.flatnonzero(arrays.pinned != NOT_PINNED).tolist())
+    arcs = list(zip(arrays.predecessors.tolist(), arrays.successors.tolist(), strict=True))
+    held = _reach({*dates, *immovable}, ((second, first) for first, second in arcs))
     broken = times[arrays.predecessors] + arrays.offsets > times[arrays.successors]
-    return {project.links[link] for link in np.flatnonzero(broken).tolist()}
+    at_fault = set(arrays.successors[broken].tolist()) | _overloading(project, times, sorted(held))
+    at_fault |= {place for place, date in dates.items() if times[place] != date}
+    moving = _reach(at_fault - immovable, arcs)
+    settled = []
+    for place, date in sorted(dates.items()):
+        activity = project.activities[place]
+        if place not in moving:
+            settled.append(replace(activity, pinned_start=date, earliest_start=0))
+            continue
+        why = "conflict with links or capacities, so they are now earliest starts and deadlines"
+        report.add(f"Fixed dates {why}", activity.id)
+        earliest, finish = max(activity.earliest_start, date), date + activity.duration
+        deadline = finish if activity.deadline is None else min(finish, activity.deadline)
+        settled.append(replace(activity, earliest_start=earliest, deadline=deadline))
+    return project.with_activities(*settled)
 
 
-def _reach(seeds: set[str], arcs: Iterable[tuple[str, str]]) -> set[str]:
+def _reach(seeds: set[int], arcs: Iterable[tuple[int, int]]) -> set[int]:
     onward = defaultdict(list)
     for source, target in arcs:
         onward[source].append(target)
@@ -79,33 +57,17 @@ def _reach(seeds: set[str], arcs: Iterable[tuple[str, str]]) -> set[str]:
     return reached
 
 
-def _overloading(project: Project, start: Mapping[str, int], among: Collection[str]) -> set[str]:
-    """Those that take part in an overload when only `among` run."""
-    part = replace(project, activities=[a for a in project.activities if a.id in among], links=())
-    arrays, starts = part.arrays, np.array([start[id] for id in part.index], np.int64)
-    times, load = load_profile(part, starts)
-    overloads = np.cumsum(np.vstack((load[:1] * 0, load > arrays.capacities)), axis=0)
-    first, last = np.searchsorted(times, (starts, starts + arrays.durations))
-    involved = ((overloads[last] > overloads[first]) & (arrays.demands > 0)).any(axis=1)
-    return {part.activities[place].id for place in np.flatnonzero(involved).tolist()}
-
-
-def _trim_demands(
-    draft: Draft, project: Project, start: Mapping[str, int], started: set[str]
-) -> Project:
-    """Started work cannot move, so where it overlaps too much the later gets what is left."""
-    capacities = {resource.id: resource.capacity for resource in project.resources}
-    holds: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
-    trimmed = []
-    for id in sorted(started, key=lambda id: (start[id], project.index[id])):
-        activity, demands = project.activity(id), {}
-        for resource, units in activity.demands.items():
-            running = holds[resource] = [hold for hold in holds[resource] if hold[0] > start[id]]
-            demands[resource] = min(units, capacities[resource] - sum(n for _, n in running))
-            if demands[resource]:
-                running.append((start[id] + activity.duration, demands[resource]))
-            if demands[resource] < units:
-                heading = "Started work overloads a resource, so its demand is cut to what is free"
-                draft.report.add(heading, f"{resource} on {id}")
-        trimmed.append(replace(activity, demands=demands))
-    return project.with_activities(*trimmed)
+def _overloading(project: Project, times: np.ndarray, among: list[int]) -> set[int]:
+    """The nodes that take part in an overload when only `among` run."""
+    arrays = project.arrays
+    starts, demands = times[among], arrays.demands[among]
+    events, slots = np.unique(
+        np.append(starts, starts + arrays.durations[among]), return_inverse=True
+    )
+    changes = np.zeros((len(events), demands.shape[1]), np.int64)
+    np.add.at(changes, slots, np.concatenate((demands, -demands)))
+    over = changes.cumsum(axis=0) > arrays.capacities
+    overloads = np.cumsum(np.vstack((over[:1] * 0, over)), axis=0)
+    first, last = slots.reshape(2, -1)
+    involved = ((overloads[last] > overloads[first]) & (demands > 0)).any(axis=1)
+    return {among[place] for place in np.flatnonzero(involved).tolist()}

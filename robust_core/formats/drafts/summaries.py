@@ -1,16 +1,42 @@
 """Summary tasks become groups, and what was said of them is said of the work within."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 
 from robust_core.formats.drafts.draft import Constraint, Draft, Relation, Span, Task
 from robust_core.formats.drafts.timing import Timing
 from robust_core.formats.size_limits import MOST_LEVELS, check_limit, check_size
 from robust_core.model import LinkType
+from robust_core.model.checks import text
+from robust_core.model.outline import SEPARATOR
 
+_PASSED_DOWN = (Constraint.START_FROM, Constraint.LATEST)
 _MOST_PAIRS = 200
 """Above this, a link between two summaries runs through a milestone and not between all pairs."""
+
+
+class Groups:
+    """Paths for summaries, such that no name splits one in two or merges two into one."""
+
+    def __init__(self) -> None:
+        self._paths: dict[Hashable, str] = {}
+        self._taken: set[str] = set()
+        self._repeats: defaultdict[str, int] = defaultdict(lambda: 1)
+
+    def path(self, summary: Hashable, name: str, above: str) -> str:
+        if summary not in self._paths:
+            name = text(name, "name", "summary") or "Unnamed"
+            if SEPARATOR in f" {name} ":
+                name = re.sub(r" */ *", "/", name).replace("/", "∕", name == "/")
+            path = plain = f"{above}{SEPARATOR}{name}" if above else name
+            while path in self._taken:
+                self._repeats[plain] += 1
+                path = f"{plain} ({self._repeats[plain]})"
+            self._taken.add(path)
+            self._paths[summary] = path
+        return self._paths[summary]
 
 
 def nest(tasks: Iterable[tuple[Task, int]]) -> None:
@@ -40,25 +66,30 @@ def flatten(draft: Draft) -> dict[Task, list[Task]]:
     draft.tasks = [task for task in draft.tasks if task not in members]
     paths = {task: ancestors(task) for task in draft.tasks}
     tops = {path[-1] if path else None for path in paths.values()}
+    groups = Groups()
     for task, path in paths.items():
         for summary in path:
             members[summary].append(task)
             task.constraints += [c for c in summary.constraints if c[0] is Constraint.START_FROM]
-        # A summary of everything only repeats the project's name.
-        named = path[:-1] if len(tops) == 1 and len(path) > 1 else path
-        task.group = " / ".join(s.name or s.id for s in reversed(named)) or task.group
+        # A summary of everything may only repeat the project's name.
+        is_title = len(tops) == 1 and path and path[-1].name.casefold() == draft.name.casefold()
+        group = ""
+        for summary in reversed(path[:-1] if is_title else path):
+            group = groups.path(summary, summary.name or summary.id, group)
+        task.group = group or task.group
     for summary in summaries:
         for resource in summary.demands:
             draft.report.add("Assignments on summaries are left out", f"{resource} on {summary}")
-        if any(kind is not Constraint.START_FROM for kind, _ in summary.constraints):
-            draft.report.add(
-                "Constraints on summaries are left out, but for earliest starts", summary
-            )
+        if any(kind not in _PASSED_DOWN for kind, _ in summary.constraints):
+            heading = "Constraints on summaries are left out, but for earliest starts and deadlines"
+            draft.report.add(heading, summary)
+        if not members[summary]:
+            draft.report.add("Summaries with no work in them are left out", summary, routine=True)
     return members
 
 
 def pass_links_down(draft: Draft, members: dict[Task, list[Task]], timing: Timing) -> None:
-    """Replace each link on a summary by links on the activities that open or close it."""
+    """Replace each link and deadline of a summary by ones on the work that opens or closes it."""
     relations = draft.relations
     draft.relations = [r for r in relations if not members.keys() & {r.predecessor, r.successor}]
     before: defaultdict[Task, set[Task]] = defaultdict(set)
@@ -76,6 +107,11 @@ def pass_links_down(draft: Draft, members: dict[Task, list[Task]], timing: Timin
             known[task, finish] = [t for t in work if beyond[t].isdisjoint(inside)] or work
         return known[task, finish]
 
+    for summary in members:
+        limits = [moment for kind, moment in summary.constraints if kind is Constraint.LATEST]
+        for moment in (*limits, summary.deadline):
+            for task in edge(summary, True) if moment is not None else ():
+                task.constraints.append((Constraint.LATEST, moment))
     for relation in relations:
         first, second, kind = relation[:3]
         if first not in members and second not in members:
@@ -88,14 +124,14 @@ def pass_links_down(draft: Draft, members: dict[Task, list[Task]], timing: Timin
             draft.leave_out_link("Links between a summary and its own work are left out", relation)
             continue
         # A summary starts with any one of its activities and cannot finish before one of them.
-        heading = "Links on summaries now join the activities that open or close them"
+        heading = exact = "Links on summaries now join the activities that open or close them"
         if not kind.from_finish and len(sources) > 1:
             sources = [min(sources, key=lambda task: timing.starts.get(task, 0))]
             heading = "Links from a summary's start or to its finish now join one activity in it"
         if kind.to_finish and len(targets) > 1:
             targets = [max(reversed(targets), key=timing.finish)]
             heading = "Links from a summary's start or to its finish now join one activity in it"
-        draft.report.add(heading, relation)
+        draft.report.add(heading, relation, routine=heading == exact)
         if relation.share and first in members:
             length = timing.length(members[first], first)
             relation = relation._replace(lag=Span(relation.share * length), share=Fraction(0))
@@ -115,5 +151,5 @@ def _closing_milestone(draft: Draft, summary: Task, last: list[Task], timing: Ti
     timing.durations[milestone] = Fraction(0)
     draft.tasks.append(milestone)
     draft.relations += [Relation(task, milestone) for task in last]
-    draft.report.add("Milestones are added to close large summaries", milestone)
+    draft.report.add("Milestones are added to close large summaries", milestone, routine=True)
     return milestone

@@ -13,14 +13,22 @@ _LONGEST_WAIT = 90
 """Days. A project start that lies further before the first task is left over from an old plan."""
 
 
+def nearest(days: Fraction, length: Fraction) -> int:
+    """In periods of that length. Rounding keeps the order of times, so what followed follows."""
+    above = days.numerator * length.denominator
+    below = days.denominator * length.numerator
+    return (2 * above + below) // (2 * below)
+
+
 class Timing:
     """Times count from the first working day of the project."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        given = [task.start or task.finish for task in draft.tasks]
+        given = [t.actual_start or t.start or t.actual_finish or t.finish for t in draft.tasks]
         if not any(given) and not draft.start:
             given = [moment for task in draft.tasks for _, moment in task.constraints]
+            given.append(draft.status_date)
         days = [day_of(moment) for moment in given if isinstance(moment, datetime.date)]
         self.first_day = first = min(days, default=draft.start)
         if draft.start and first and 0 < (first - draft.start).days < _LONGEST_WAIT:
@@ -28,18 +36,50 @@ class Timing:
         self._origin = draft.clock.position(self.first_day) if self.first_day else Fraction(0)
         self.durations: dict[Task, Fraction] = {}
         self.starts: dict[Task, Fraction] = {}
+        self.finishes: dict[Task, Fraction] = {}
+        """Of started work, which need not take its planned duration."""
+        self.stretched: set[Task] = set()
+        """The tasks whose stored dates lie further apart than their duration."""
         for task in draft.tasks:
-            self.durations[task] = duration = self._duration(task)
-            if task.start is not None:
-                self.starts[task] = self.position(task.start)
-            elif task.finish is not None:
-                # A milestone's date is a day within which it falls, not the end of that day.
-                self.starts[task] = self.position(task.finish, bool(duration)) - duration
-        if (earliest := min(self.starts.values(), default=0)) < 0 and self.first_day:
-            days_before = math.ceil(-earliest)
-            self.first_day = draft.clock.calendar(self.first_day).date_of(-days_before)
-            self._origin -= days_before
-            self.starts = {task: start + days_before for task, start in self.starts.items()}
+            self.durations[task] = self._duration(task)
+            self._place(task)
+        self._begin_by(min(self.starts.values(), default=Fraction(0)))
+        promises = [self.position(t.promised_start) for t in draft.tasks if t.promised_start]
+        self.release = self._begin_by(min(promises, default=Fraction(0)))
+        """When work may begin. It is above 0 if a baseline began sooner than the project does."""
+
+    def _place(self, task: Task) -> None:
+        duration = self.durations[task]
+        start, finish = task.start, task.finish
+        if task.actual_start is not None:
+            # A finish that was typed for another start no longer says anything.
+            is_current = task.dates_rule or start in (None, task.actual_start)
+            start, finish = task.actual_start, finish if is_current else None
+        if task.actual_finish is not None:
+            finish = task.actual_finish
+            if task.actual_start is None and (
+                not duration or start is None or self.position(start) > self.position(finish)
+            ):
+                start = None
+        # A milestone's date is a day within which it falls, unless it is known to close that day.
+        closes = not duration and task.marks == "finish"
+        if start is not None:
+            self.starts[task] = self.position(start, closes)
+        elif finish is not None:
+            self.starts[task] = self.position(finish, bool(duration) or closes) - duration
+        if finish is not None and task.progress.value and (duration or start not in (None, finish)):
+            self.finishes[task] = self.position(finish, is_finish=True)
+
+    def _begin_by(self, time: Fraction) -> Fraction:
+        """Move the first day back as far as `time` needs, and return by how many days."""
+        if time >= 0 or self.first_day is None:
+            return Fraction(0)
+        days = math.ceil(-time)
+        self.first_day = self._draft.clock.calendar(self.first_day).date_of(-days)
+        self._origin -= days
+        self.starts = {task: start + days for task, start in self.starts.items()}
+        self.finishes = {task: finish + days for task, finish in self.finishes.items()}
+        return Fraction(days)
 
     def position(self, moment: Moment, is_finish: bool = False) -> Fraction:
         if isinstance(moment, Fraction):
@@ -47,6 +87,8 @@ class Timing:
         return self._draft.clock.position(moment, is_finish) - self._origin
 
     def finish(self, task: Task) -> Fraction:
+        if task in self.finishes:
+            return self.finishes[task]
         return self.starts.get(task, 0) + self.durations[task]
 
     def length(self, work: Sequence[Task], summary: Task) -> Fraction:
@@ -65,12 +107,12 @@ class Timing:
         lag = self.days(relation.lag, leaves) + relation.share * self.durations[first]
         report = self._draft.report
         if relation.share:
-            report.add("Lags in percent are now fixed times", relation)
+            report.add("Lags in percent are now fixed times", relation, routine=True)
         if relation.lag.elapsed and relation.lag.days:
             report.add("Lags in elapsed time are now in working time", relation)
         if lag and first.dates_rule and second.dates_rule and not second.progress.value:
             gap = self._gap(relation)
-            if gap < lag and (gap >= 0 or lag < 0) and not first.progress.value:
+            if gap < lag and (gap >= 0 or lag < 0):
                 report.add("Lags are shortened to what the stored dates leave", relation)
                 return gap
         return lag
@@ -83,7 +125,7 @@ class Timing:
 
     def _gap(self, relation: Relation) -> Fraction:
         def event(task: Task, is_finish: bool) -> Fraction:
-            if is_finish and task.dates_rule and task.finish is not None:
+            if is_finish and task.dates_rule and task.finish and not task.progress.value:
                 return self.position(task.finish, is_finish=True)
             return self.finish(task) if is_finish else self.starts.get(task, Fraction(0))
 
@@ -91,9 +133,12 @@ class Timing:
         return event(second, kind.to_finish) - event(first, kind.from_finish)
 
     def _duration(self, task: Task) -> Fraction:
-        dated = None
-        if task.start is not None and task.finish is not None:
-            dated = self.position(task.finish, is_finish=True) - self.position(task.start)
+        dated, start, finish = None, task.start, task.finish
+        if start is None or finish is None:
+            start = start if task.actual_start is None else task.actual_start
+            finish = finish if task.actual_finish is None else task.actual_finish
+        if start is not None and finish is not None:
+            dated = self.position(finish, is_finish=True) - self.position(start)
         if task.duration is None:
             if dated is None:
                 raise InputError(
@@ -108,14 +153,18 @@ class Timing:
         stated, report = self.days(task.duration, task.start), self._draft.report
         if task.duration.elapsed:
             report.add("Durations in elapsed time are now in working time", task)
-        if task.dates_rule and dated is not None and dated > 0 and dated != stated:
-            if task.progress is Progress.WAITING:
-                why = "as another calendar, a split or rounding makes them differ"
-                report.add(f"Durations are taken from the stored dates, {why}", task)
-            else:
-                report.add("Durations of started work are taken from its dates", task)
-            return dated
-        return stated
+        if not task.dates_rule or dated is None or dated < 0 or dated == stated or start == finish:
+            return stated
+        if task.progress is not Progress.WAITING:
+            return stated or dated
+        if dated > stated:
+            self.stretched.add(task)
+        if dated:
+            why = "as another calendar, a split or rounding makes them differ"
+            report.add(f"Durations are taken from the stored dates, {why}", task)
+        else:
+            report.add("Work that lies wholly outside the working time takes no time", task)
+        return dated
 
 
 def period_lengths(day_minutes: int, week_days: int) -> dict[str, Fraction]:
@@ -145,7 +194,8 @@ def choose_period(
     if timing.first_day:
         lengths = {name: days for name, days in lengths.items() if days.numerator == 1}
     durations = set(timing.durations.values())
-    times = {*durations, *timing.starts.values(), *others}
+    times = {*durations, *timing.starts.values(), *timing.finishes.values(), *others}
+    times |= {t.remaining.days for t in draft.tasks if t.remaining and not t.dates_rule}
     shortest = min(durations - {0}, default=longest)
     fitting = [(name, days) for name, days in lengths.items() if days <= longest]
     for name, days in fitting[:-1]:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
 from robust_core.errors import InputError, listing
+from robust_core.formats.drafts.dated_units import Steps
 from robust_core.formats.drafts.draft import Draft, Task
 from robust_core.model import Resource
 from robust_core.model.checks import amount
@@ -15,7 +16,10 @@ _TOLERANCE = Fraction(1, 2000)
 
 
 def whole_resources(
-    draft: Draft, chosen: Mapping[str, float], spans: Mapping[Task, tuple[int, int]]
+    draft: Draft,
+    chosen: Mapping[str, float],
+    spans: Mapping[Task, tuple[int, int]],
+    dated: Mapping[str, Steps],
 ) -> tuple[list[Resource], dict[Task, dict[str, int]]]:
     """The resources, and each task's units. `spans` are the starts and finishes in the file."""
     users: defaultdict[str, dict[Task, Fraction]] = defaultdict(dict)
@@ -32,9 +36,17 @@ def whole_resources(
     for name, stated in draft.capacities.items():
         capacity, shares = chosen_capacities.get(name, stated), users[name]
         if not shares:
-            draft.report.add("Resources that no activity uses are left out", name)
+            draft.report.add("Resources that no activity uses are left out", name, routine=True)
             continue
-        scale = _scale(draft, name, {*shares.values(), capacity or Fraction(1)})
+        steps = dated.get(name, [])
+        if name in chosen_capacities:
+            # The planner's number holds whenever the resource is there at all.
+            steps = [(time, None if people else people) for time, people in steps]
+        levels = {capacity if people is None else people for _, people in steps} - {None}
+        if any(levels) and (capacity is not None or all(n is not None for _, n in steps)):
+            capacity = max(level for level in levels if level)
+        known = {level for level in (*levels, capacity or Fraction(1)) if level}
+        scale = _scale(draft, name, {*shares.values(), *known})
         units = {task: max(1, _units(share, scale)) for task, share in shares.items()}
         for task, count in units.items():
             demands[task][name] = count
@@ -45,11 +57,22 @@ def whole_resources(
             basis = "the peak under the file's dates" if spans else "the largest single demand"
             heading = f"Capacities are not given, so each is {basis}; --capacity NAME=N sets one"
             draft.report.add(heading, f"{name} {total // scale}")
-        elif (total := _units(capacity, scale)) < most and name not in chosen_capacities:
+        elif name in draft.unlimited or name in chosen_capacities:
+            total = _units(capacity, scale)
+        elif (total := _units(capacity, scale)) < most:
             heading = "Capacities are raised to the largest single demand"
             draft.report.add(heading, f"{name} from {float(capacity):g} to {most / scale:g}")
             total = most
-        resources.append(Resource(name, total, scale=scale))
+        availability = tuple(
+            (time, total if people in (None, capacity) else min(total, _units(people or 0, scale)))
+            for time, people in steps
+        )
+        unlimited = name in draft.unlimited and name not in chosen_capacities
+        resources.append(
+            Resource(name, total, scale=scale, availability=availability, unlimited=unlimited)
+        )
+        if resources[-1].availability:
+            draft.report.add("Capacities change over time", name)
     return resources, demands
 
 
@@ -66,7 +89,7 @@ def by_name(known: Collection[str], chosen: Mapping[str, float]) -> dict[str, Fr
     return capacities
 
 
-def _units(share: Fraction, scale: int) -> int:
+def _units(share: Fraction | int, scale: int) -> int:
     """Rounded down, so that shares which fitted together still do."""
     return math.floor((share + _TOLERANCE) * scale)
 
@@ -77,10 +100,7 @@ def _scale(draft: Draft, name: str, shares: set[Fraction]) -> int:
         if all(abs(Fraction(_units(s, scale), scale) - s) <= _TOLERANCE for s in shares):
             break
     else:
-        draft.report.add("Assignments are rounded down to whole percents", name)
-    if scale > 1:
-        heading = "Resources with part-time assignments are counted in parts"
-        draft.report.add(heading, f"{name} in {scale}")
+        draft.report.add("Assignments are rounded down to whole percents", name, routine=True)
     return scale
 
 

@@ -1,41 +1,28 @@
 """MS Project's XML format (MSPDI), which ProjectLibre, GanttProject and others also write."""
 
-import re
+import datetime
 from collections.abc import Iterator
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from robust_core.errors import InputError
 from robust_core.formats.drafts import Constraint, Draft, Progress, Relation, Span, Task, assemble
-from robust_core.formats.drafts.calendars import NamedClock, adopt_calendar
-from robust_core.formats.drafts.clock import DAY, Clock
+from robust_core.formats.drafts.calendars import NamedClock, adopt_calendar, impose, lag_on
+from robust_core.formats.drafts.clock import Clock
+from robust_core.formats.drafts.recorded_progress import FALSE_START
 from robust_core.formats.drafts.summaries import nest
+from robust_core.formats.drafts.timing import period_lengths
 from robust_core.formats.fields import Fields
 from robust_core.formats.files import Source
 from robust_core.formats.markup import parse_xml
-from robust_core.formats.schedulers.ms_calendars import Calendars, fields_of
+from robust_core.formats.schedulers import ms_fields as ms
+from robust_core.formats.schedulers.ms_calendars import Calendars
+from robust_core.formats.schedulers.ms_resources import read_assignments, read_resources
 from robust_core.formats.size_limits import check_size
 from robust_core.model import LinkType, Plan
+from robust_core.wording.dates import date_text
 
-LINK_TYPES = {"0": LinkType.FF, "1": LinkType.FS, "2": LinkType.SF, "3": LinkType.SS}
-ID_FIELD, WEIGHT_FIELD = "Steadyplan id", "Steadyplan weight"
-SUPPLIERS_FIELD, LINKS_FIELD = "Steadyplan hand-offs", "Steadyplan links"
-"""The custom fields in which an export keeps what MS Project has no place for."""
-
-_CONSTRAINTS = {
-    "0": None,
-    "1": Constraint.LATE,
-    "2": Constraint.START_ON,
-    "3": Constraint.FINISH_ON,
-    "4": Constraint.START_FROM,
-    "5": Constraint.LATEST,
-    "6": Constraint.FINISH_FROM,
-    "7": Constraint.LATEST,
-}
-_ELAPSED = {"4", "6", "8", "10", "12", "36", "38", "40", "42", "44"}
-_PERCENT = {"19", "20", "51", "52"}
-_AMOUNT = r"(?:([0-9]{1,12}(?:\.[0-9]{1,20})?)%s)?"
-_DURATION = re.compile("(-?)P(?:0Y)?(?:0M)?{}T?{}{}{}".format(*(_AMOUNT % unit for unit in "DHMS")))
+_WORK_DONE = ("ActualDuration", "ActualWork")
 _OTHER_ROOTS = {
     "APIBusinessObjects": "In Primavera, export it as XER",
     "Workbook": "In Excel, save it as .xlsx",
@@ -49,156 +36,269 @@ def read_ms_project(source: Source) -> Plan:
     if root.tag != "Project":
         remedy = _OTHER_ROOTS.get(root.tag, "Export the plan as MS Project XML")
         raise InputError(f"element {root.tag[:40]}", "this is not MS Project XML", remedy)
-    return assemble(_Reader(root, source.name).read(), source.choices.capacities)
+    return assemble(_draft(root, source.name), source.choices.capacities)
 
 
-class _Reader:
-    def __init__(self, root: Element, name: str) -> None:
-        self.root = root
-        self.project = fields_of(root, "Project")
-        self.draft = Draft(self.project["Title"] or name)
-        self.calendars = Calendars(root, self.draft.report)
-        self.usual = self.calendars.get(self.project["CalendarUID"]) or NamedClock(
-            "Standard", Clock()
-        )
-        self.aliases = {
-            field["FieldID"]: field["Alias"]
-            for field in self._each("ExtendedAttributes/ExtendedAttribute", "field")
-        }
-        self.tasks: dict[str, Task] = {}
-        self.clocks: dict[Task, NamedClock] = {}
+def _draft(root: Element, name: str) -> Draft:
+    project = ms.fields_of(root, "Project")
+    draft = Draft(project["Title"] or name)
+    start = project.moment("StartDate")
+    draft.start = start and start.date()
+    draft.retained_logic = project.flag("SplitsInProgressTasks", True)
+    if not project.flag("ScheduleFromStart", True):
+        draft.due = project.moment("FinishDate")
+        draft.report.say("The file is scheduled from its finish, which is now the due date.")
+    top = _Part(draft, root, {})
+    draft.tasks = top.read_tasks(None)
+    check_size(sum(not task.is_summary for task in draft.tasks))
+    _tell_ids_apart(draft, top)
+    _drop_false_starts(draft, project, top)
+    adopt_calendar(draft, top.clocks)
+    if period_lengths(draft.clock.day_minutes, 5).get(draft.unit, Fraction(2)).numerator > 1:
+        draft.unit = "day"
+    _take_status_date(draft, project)
+    for part in top.all():
+        part.read_links()
+        names = read_resources(draft, part.root, part.calendars, part.aliases)
+        read_assignments(draft, part.root, part.tasks, names)
+    return draft
 
-    def _each(self, path: str, kind: str) -> Iterator[Fields]:
-        for number, element in enumerate(self.root.iterfind(path), 1):
-            yield fields_of(element, f"{kind} {element.findtext('UID') or number}")
 
-    def read(self) -> Draft:
-        draft, elements = self.draft, self.root.findall("Tasks/Task")
-        check_size(len(elements) - len(self.root.findall("Tasks/Task[Summary='1']")))
-        start = self.project.moment("StartDate")
-        draft.start, draft.status_date = start and start.date(), self.project.moment("StatusDate")
-        records = [self._record(element, number) for number, element in enumerate(elements, 1)]
-        ids = [record[ID_FIELD] or record["ID"] for record in records]
-        levels = []
-        for number, (record, id) in enumerate(zip(records, ids, strict=True), 1):
-            if record["UID"] in self.tasks:
-                raise InputError(record.place, "its UID is used twice", "Export the file again")
-            if task := self._task(record, id or str(number)):
-                self.tasks[record["UID"] or f"#{number}"] = task
-                levels.append((task, int(record.number("OutlineLevel", 1))))
-        nest(levels)
-        draft.tasks = list(self.tasks.values())
-        self._tell_ids_apart()
-        adopt_calendar(draft, self.clocks)
-        for element, record in zip(elements, records, strict=True):
-            for link in element.iterfind("PredecessorLink"):
-                self._link(fields_of(link, record.place), record)
-            for entry in record[LINKS_FIELD].split():
-                values = zip(("PredecessorUID", "Type", "LinkLag"), entry.split(":"), strict=False)
-                self._link(Fields(record.place, dict(values)), record)
-        self._assign()
-        return draft
-
-    def _record(self, element: Element, number: int) -> Fields:
-        record = fields_of(element, f"task {element.findtext('ID') or number}")
-        custom = {
-            self.aliases.get(field.findtext("FieldID", ""), ""): field.findtext("Value", "")
-            for field in element.iterfind("ExtendedAttribute")
-        }
-        return Fields(record.place, {**custom, **record.values})
-
-    def _tell_ids_apart(self) -> None:
-        """A task that was copied or added after an export may share an id with another."""
-        seen = set()
-        for uid, task in sorted(self.tasks.items(), key=lambda item: item[1].is_summary):
-            if task.id in seen and not task.is_summary:
-                task.id = f"{task.id} ({uid})"
-                self.draft.report.add("Ids that are used twice have the UID added", task)
+def _tell_ids_apart(draft: Draft, top: "_Part") -> None:
+    """A task that was copied or added after an export may share an id with another."""
+    seen = set()
+    for part in top.all():
+        for uid, task in part.tasks.items():
+            if task.is_summary:
+                continue
+            if task.id in seen:
+                task.id = f"{task.id} ({part.prefix}{uid})"
+                draft.report.add("Ids that are used twice have the UID added", task, routine=True)
             seen.add(task.id)
 
-    def _task(self, record: Fields, id: str) -> Task | None:
-        is_summary = record.flag("Summary")
-        if record.flag("IsNull") or (record["UID"] == "0" == record["ID"] and is_summary):
+
+def _drop_false_starts(draft: Draft, project: Fields, top: "_Part") -> None:
+    """Some programs write every planned start as an actual one."""
+    work = list(top.clocks)
+    idle = [task for part in top.all() for task in part.idle]
+    saved = [moment for key in ("CurrentDate", "LastSaved") if (moment := project.moment(key))]
+    limit = project.moment("StatusDate") or max(saved, default=None)
+    false = [task for task in idle if limit and task.start and task.start > limit]
+    if all(task.actual_start for task in work) and (false or len({t.start for t in idle}) > 1):
+        # With a status date, the starts before it are as the planner confirmed them.
+        false = false if project.moment("StatusDate") else idle
+    for task in false:
+        task.progress, task.actual_start = Progress.WAITING, None
+        task.remaining = task.resume = None
+        draft.report.add(FALSE_START, task)
+
+
+def _take_status_date(draft: Draft, project: Fields) -> None:
+    """MS Project moves nothing to its status date, so an unused one may be years old."""
+    draft.status_date = status = project.moment("StatusDate")
+    work = [task for task in draft.tasks if not task.is_summary]
+    if status is None or any(task.progress.value for task in work):
+        return
+    position = draft.clock.position
+    if any(
+        position(task.start) < position(status)
+        for task in work
+        if task.start and not isinstance(task.start, Fraction)
+    ):
+        draft.status_date = None
+        when = date_text(status.date())
+        draft.report.say(f"The status date, {when}, is left out, as no progress is recorded.")
+
+
+class _Part:
+    """The project, or a subproject that is inserted in it. Each has its own UIDs and calendars."""
+
+    def __init__(
+        self, draft: Draft, root: Element, clocks: dict[Task, NamedClock], prefix: str = ""
+    ) -> None:
+        self.draft, self.root, self.clocks, self.prefix = draft, root, clocks, prefix
+        self.calendars = Calendars(root, draft.report)
+        uid = root.findtext("CalendarUID", "").strip()
+        self.usual = self.calendars.get(uid) or NamedClock("Standard", Clock())
+        self.aliases = {
+            field.findtext("FieldID", ""): field.findtext("Alias", "")
+            for field in root.iterfind("ExtendedAttributes/ExtendedAttribute")
+        }
+        self.records: list[tuple[Element, Fields]] = []
+        self.tasks: dict[str, Task] = {}
+        self.external: dict[str, Task] = {}
+        self.inactive: set[str] = set()
+        self.idle: list[Task] = []
+        """Tasks with an actual start, but no work done."""
+        self.inserted: list[_Part] = []
+        self.stand_ins: set[Task] = set()
+        """Subprojects whose tasks are in another file."""
+
+    def all(self) -> Iterator["_Part"]:
+        yield self
+        for part in self.inserted:
+            yield from part.all()
+
+    def read_tasks(self, holder: Task | None) -> list[Task]:
+        """In the order of the outline, with those of the subprojects."""
+        found, levels = [], []
+        for number, element in enumerate(self.root.iterfind("Tasks/Task"), 1):
+            row = self.prefix + (element.findtext("ID") or str(number)).strip()
+            record = ms.record_of(element, f"task {row}", self.aliases)
+            self.records.append((element, record))
+            if record["UID"] in self.tasks:
+                raise InputError(record.place, "its UID is used twice", "Export the file again")
+            if task := self._task(record, record[ms.ID_FIELD] or row, is_top=holder is None):
+                self.tasks[record["UID"] or f"#{number}"] = task
+                levels.append((task, int(record.number("OutlineLevel", 1))))
+                found += [task, *self._subproject(task, element, record)]
+        nest(levels)
+        parents = {task.parent for task in found}
+        for task, _ in levels:
+            task.parent = task.parent or holder
+            if task in parents:
+                task.is_summary = True
+                self.clocks.pop(task, None)
+            elif task in self.stand_ins:
+                task.is_summary, self.clocks[task] = False, self.usual
+                heading = "Subprojects that the file does not hold are each one activity"
+                self.draft.report.add(heading, task.name or task.id, serious=True)
+        self.idle = [task for task in self.idle if not task.is_summary]
+        return found
+
+    def _subproject(self, task: Task, element: Element, record: Fields) -> list[Task]:
+        if (inner := element.find("Project")) is not None:
+            self.inserted.append(_Part(self.draft, inner, self.clocks, f"{task.id}."))
+            if tasks := self.inserted[-1].read_tasks(task):
+                heading = "Subprojects are read as part of the project"
+                self.draft.report.add(heading, task.name or task.id, routine=True)
+                return tasks
+        if inner is not None or record.flag("IsSubproject") or record["SubprojectName"]:
+            self.stand_ins.add(task)
+        return []
+
+    def _task(self, record: Fields, id: str, is_top: bool) -> Task | None:
+        draft, is_summary = self.draft, record.flag("Summary")
+        if record.flag("IsNull"):
             return None
-        if not record.flag("Active", True) or record.flag("ExternalTask"):
-            self.draft.leave_out_task("Inactive and external tasks are left out", id)
+        if record["UID"] == "0" == record["ID"] and is_summary:
+            draft.due = (is_top and record.moment("Deadline")) or draft.due
             return None
-        calendar = self.calendars.get(record["CalendarUID"]) or self.usual
+        if not record.flag("Active", True):
+            self.inactive.add(record["UID"])
+            draft.leave_out_task("Inactive tasks are left out", id, routine=True)
+            return None
         task = Task(id, record["Name"], record.place, is_summary=is_summary)
         task.start = record.moment("ActualStart", "Start", "ManualStart")
         task.finish = record.moment("ActualFinish", "Finish", "ManualFinish")
-        task.weight = float(record.number(WEIGHT_FIELD, 1))
+        if record.flag("ExternalTask"):
+            self.external[record["UID"]] = task
+            draft.leave_out_task("Tasks of other projects are left out", id, routine=True)
+            return None
+        calendar = self.calendars.get(record["CalendarUID"]) or self.usual
+        task.weight = float(record.number(ms.WEIGHT_FIELD, 1))
+        task.priority = min(1000, max(0, int(record.number("Priority", 500))))
         if key := next((key for key in ("Duration", "ManualDuration") if record[key]), None):
-            task.duration = _span(_minutes(record, key), record["DurationFormat"], calendar.clock)
+            minutes = ms.minutes_of(record, key)
+            task.duration = ms.span_of(minutes, record["DurationFormat"], calendar.clock)
         elif record.flag("Milestone") or not (task.start and task.finish):
             task.duration = Span(Fraction(0))
             if not record.flag("Milestone") and not is_summary:
-                self.draft.report.add("Tasks with no duration are read as milestones", task)
-        done = record.number("PercentComplete")
-        if done >= 100 or record.moment("ActualFinish"):
-            task.progress = Progress.FINISHED
-        elif done > 0 or record.moment("ActualStart"):
-            task.progress = Progress.STARTED
-        if kind := record.choice("ConstraintType", _CONSTRAINTS, "0"):
-            task.constraints.append((kind, record.moment("ConstraintDate", "Start")))
-        elif record.flag("Manual") and task.start and not is_summary:
-            task.constraints.append((Constraint.START_FROM, task.start))
-            self.draft.report.add("Manually scheduled tasks may not start before their date", task)
-        if record.moment("Deadline"):
-            task.constraints.append((Constraint.LATEST, None))
+                draft.report.add("Tasks with no duration are read as milestones", task)
+        self._limits(task, record)
+        self._progress(task, record, calendar.clock)
+        draft.unit = record[ms.PERIOD_FIELD] or draft.unit
         if not is_summary:
             self.clocks[task] = calendar
         return task
 
-    def _link(self, link: Fields, record: Fields) -> None:
-        uid = link["PredecessorUID"]
-        first, second = self.tasks.get(uid), self.tasks.get(record["UID"])
-        if first is None or second is None:
-            names = f"{first or f'UID {uid}'} → {second or record['ID']}"
-            self.draft.leave_out_link("Links to missing tasks are left out", names)
-            return
-        relation = Relation(first, second, link.choice("Type", LINK_TYPES, "1"))
-        lag = link.number("LinkLag")
-        if uid in record[SUPPLIERS_FIELD].split() and relation.type is LinkType.FS and not lag:
-            self.draft.leave_out_link("Links that stood for hand-offs are left out", relation)
-        elif link["LagFormat"] in _PERCENT:
-            self.draft.relations.append(relation._replace(share=lag / 100))
+    def _limits(self, task: Task, record: Fields) -> None:
+        draft = self.draft
+        kind = record.choice("ConstraintType", ms.CONSTRAINTS, "0")
+        date = record.moment("ConstraintDate", "Start")
+        hold = Fields(record.place, dict(zip("ab", record[ms.HOLD_FIELD].split(), strict=False)))
+        if kind is Constraint.START_FROM and hold["a"] and hold["a"] == record["ConstraintDate"]:
+            date = hold.moment("b")
+            kind = kind if date else None
+        if kind:
+            task.constraints.append((kind, date))
+        is_free = kind in (None, Constraint.LATE, Constraint.LATEST, Constraint.START_BY)
+        is_manual = record.flag("Manual") and not task.is_summary and not record["ActualFinish"]
+        if is_manual and is_free and task.start:
+            task.constraints.append((Constraint.START_FROM, task.start))
+            draft.report.add("Manually scheduled tasks may not start before their date", task)
+        if record.number("LevelingDelay"):
+            heading = "Levelling delays are kept in the dates, and a new plan levels afresh"
+            draft.report.add(heading, task, routine=True)
+        if record[ms.DUE_FIELD] == ms.IN_DEADLINE:
+            draft.due = record.moment("Deadline")
         else:
-            span = _span(lag / 10, link["LagFormat"], self.draft.clock)
-            self.draft.relations.append(relation._replace(lag=span))
+            task.deadline = record.moment("Deadline")
+            draft.due = record.moment(ms.DUE_FIELD) or draft.due
 
-    def _assign(self) -> None:
-        draft, names = self.draft, {}
-        for record in self._each("Resources/Resource", "resource"):
-            name = record.label("Name") or f"Resource {record['UID']}"
-            if record["Type"] in ("0", "2") or record.flag("IsCostResource"):
-                draft.report.add("Material and cost resources are left out", name)
-                continue
-            name = names[record["UID"]] = (
-                f"{name} ({record['UID']})" if name in draft.capacities else name
+    def _progress(self, task: Task, record: Fields, clock: Clock) -> None:
+        task.actual_start = record.moment("ActualStart")
+        task.actual_finish = record.moment("ActualFinish")
+        done = record.number("PercentComplete")
+        if done >= 100 or task.actual_finish:
+            task.progress = Progress.FINISHED
+        elif done > 0 or task.actual_start:
+            task.progress, task.done = Progress.STARTED, max(done, Fraction(0)) / 100
+            if record["RemainingDuration"]:
+                left = ms.minutes_of(record, "RemainingDuration")
+                task.remaining = ms.span_of(left, record["DurationFormat"], clock)
+            task.resume = record.moment("Resume")
+            if done <= 0 and not any(ms.minutes_of(record, key) for key in _WORK_DONE):
+                self.idle.append(task)
+
+    def read_links(self) -> None:
+        for element, record in self.records:
+            if task := self.tasks.get(record["UID"]):
+                task.promised_start = _baseline_start(element, record)
+            for link in element.iterfind("PredecessorLink"):
+                self._link(ms.fields_of(link, record.place), record)
+            for entry in record[ms.LINKS_FIELD].split():
+                values = zip(("PredecessorUID", "Type", "LinkLag"), entry.split(":"), strict=False)
+                self._link(Fields(record.place, dict(values)), record)
+
+    def _link(self, link: Fields, record: Fields) -> None:
+        draft, uid = self.draft, link["PredecessorUID"]
+        first, second = self.tasks.get(uid), self.tasks.get(record["UID"])
+        is_foreign = link.flag("CrossProject") or uid in self.external
+        if is_foreign:
+            first = self.external.get(uid)
+        if first is None or second is None:
+            names = (
+                f"{first or link['CrossProjectName'] or f'UID {uid}'} → {second or record['ID']}"
             )
-            if record["Name"]:
-                draft.capacities[name] = record.number("MaxUnits", 1)
-            own = self.calendars.get(record["CalendarUID"])
-            if record["Name"] and own and own.clock != draft.clock:
-                draft.report.add("Resources' own calendars are left out", name)
-        for element in self.root.iterfind("Resources/Resource"):
-            if len(element.findall("AvailabilityPeriods/AvailabilityPeriod")) > 1:
-                heading = "Availability that changes over time is read as the current maximum"
-                draft.report.add(heading, element.findtext("Name"))
-        for record in self._each("Assignments/Assignment", "assignment"):
-            task, uid = self.tasks.get(record["TaskUID"]), record["ResourceUID"]
-            if task and uid in names and uid != "0":
-                draft.assign(task, names[uid], record.number("Units", 1))
+            if self.inactive & {uid, record["UID"]}:
+                draft.leave_out_link("Links of inactive tasks are left out", names)
+            elif is_foreign or record["UID"] in self.external:
+                draft.leave_out_link("Links with other projects are left out", names)
+            else:
+                draft.leave_out_link("Links to missing tasks are left out", names)
+            return
+        relation = Relation(first, second, link.choice("Type", ms.LINK_TYPES, "1"))
+        lag = link.number("LinkLag")
+        if uid in record[ms.SUPPLIERS_FIELD].split() and relation.type is LinkType.FS and not lag:
+            heading = "Links that stood for hand-offs are left out"
+            draft.leave_out_link(heading, relation, routine=True)
+            return
+        if link["LagFormat"] in ms.PERCENT:
+            relation = relation._replace(share=lag / 100)
+        elif link["LagFormat"] in ms.ELAPSED:
+            relation = relation._replace(lag=ms.span_of(lag / 10, link["LagFormat"], draft.clock))
+        else:
+            # MS Project counts a lag on the successor's calendar.
+            relation = lag_on(draft, relation, lag / 10, self.clocks.get(second, self.usual).clock)
+        if is_foreign:
+            impose(draft, relation)
+        else:
+            draft.relations.append(relation)
 
 
-def _minutes(record: Fields, key: str) -> Fraction:
-    if not (found := _DURATION.fullmatch(record[key])):
-        record.refuse(key, "a duration such as PT8H0M0S")
-    days, hours, minutes, seconds = (Fraction(amount or 0) for amount in found.groups()[1:])
-    return (days * 480 + hours * 60 + minutes + seconds / 60) * (-1 if found[1] else 1)
-
-
-def _span(minutes: Fraction, format: str, clock: Clock) -> Span:
-    elapsed = format in _ELAPSED
-    return Span(minutes / (DAY if elapsed else clock.day_minutes), elapsed)
+def _baseline_start(element: Element, record: Fields) -> datetime.datetime | None:
+    """From the main baseline, or else from the first numbered one that has a start."""
+    baselines = [ms.fields_of(entry, record.place) for entry in element.iterfind("Baseline")]
+    baselines.sort(key=lambda baseline: baseline.number("Number"))
+    return next(filter(None, (baseline.moment("Start") for baseline in baselines)), None)

@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from robust_core import Calendar, Certain, load, repair_baseline
+from robust_core import Calendar, load, repair_baseline
 
 
 def report(plan):
@@ -24,17 +24,17 @@ def test_ms_project(samples):
         datetime.date(2027, 3, 1), holidays=(datetime.date(2027, 3, 8),)
     )
     assert [
-        (a.name, a.duration, plan.schedule.start(a.id), a.earliest_start, a.pinned_start, a.demands)
+        (a.name, a.duration, plan.schedule.start(a.id), a.earliest_start, a.actual_start, a.demands)
         for a in project.activities
     ] == [
         ("Dig", 2, 0, 0, 0, {"Crew": 2}),
         ("Béton & rebar", 3, 2, 0, 2, {"Crew": 2}),
-        ("Drains", 1, 3, 3, None, {"Crew": 1}),
-        ("Cure", 2, 5, 3, None, {}),
-        ("Walls", 3, 7, 3, None, {}),
+        ("Drains", 1, 3, 0, None, {"Crew": 1}),
+        ("Cure", 2, 5, 0, None, {}),
+        ("Walls", 3, 7, 0, None, {}),
         ("Roof", 2, 10, 10, None, {"Fitter": 1}),
-        ("Pumps", 2, 11, 3, None, {"Fitter": 1}),
-        ("Ready", 0, 13, 3, None, {}),
+        ("Pumps", 2, 11, 0, None, {"Fitter": 1}),
+        ("Ready", 0, 13, 0, None, {}),
     ]
     assert list(map(str, project.links)) == [
         *("2 → 3", "2 → 4", "3 → 5", "3 → 6", "4 → 6", "5 → 6"),
@@ -44,10 +44,9 @@ def test_ms_project(samples):
         ("Crew", 2, 1),
         ("Fitter", 2, 2),
     ]
-    assert (project.activity("2").uncertainty, project.activity("2").group) == (
-        Certain(),
-        "Groundwork",
-    )
+    assert (project.activity("2").actual_finish, project.activity("2").group) == (2, "Groundwork")
+    assert (project.status_date, project.activity("3").remaining) == (3, 2)
+    assert (project.activity("10").deadline, project.activity("10").marks) == (14, "finish")
     assert list(map(str, plan.schedule.violations)) == [
         "Crew is overloaded by 1 in period 3 (3, 4)"
     ]
@@ -62,11 +61,10 @@ def test_ms_project(samples):
         "Assignments on summaries are left out (1): Fitter on 1.",
         "Calendars other than Standard are left out (1): Six days.",
         "Links to missing tasks are left out (1): UID 77 → 7.",
-        "Inactive and external tasks are left out (1): 9.",
+        "Inactive tasks are left out (1): 9.",
         "elapsed time are now in working time (1): 5.",
         "makes them differ (1): 6.",
         "Lags in percent are now fixed times (1): 7 → 8.",
-        "constraints are left out (1): 10.",
     ],
 )
 def test_the_import_report(samples, words):
@@ -122,20 +120,23 @@ def test_primavera(samples):
     project = plan.project
     assert (project.name, project.calendar.holidays) == ("Quay wall", (datetime.date(2027, 3, 8),))
     assert [
-        (a.id, a.group, a.duration, plan.schedule.start(a.id), a.earliest_start, a.pinned_start)
+        (a.id, a.group, a.duration, plan.schedule.start(a.id), a.earliest_start, a.actual_start)
         for a in project.activities
     ] == [
-        ("Q10", "Piling", 2, 0, 0, 0),
+        ("Q10", "Piling", 1, 0, 0, 0),
         ("Q20", "Piling", 4, 1, 0, 1),
         ("Q30", "Piling", 2, 5, 5, None),
         ("Q40", "Deck", 3, 6, 6, None),
-        ("Q50", "Deck", 0, 9, 3, None),
+        ("Q50", "Deck", 0, 9, 0, None),
     ]
-    assert list(map(str, project.links)) == ["Q20 → Q30", "Q30 → Q40 SS+1", "Q40 → Q50 FF"]
+    assert list(map(str, project.links)) == [
+        "Q10 → Q20",
+        "Q20 → Q30",
+        "Q30 → Q40 SS+1",
+        "Q40 → Q50 FF",
+    ]
     for words in (
-        "out of sequence are left out (1): Q10 → Q20",
-        "now earliest starts (2): Q30, Q40",
-        "cut to what is free (1): Divers on Q20",
+        "now earliest starts and deadlines (2): Q30, Q40",
         "other projects are left out (1): Q50 → Y10",
         "Material resources are left out (1): Steel",
         "summary activities are left out (1): Q60",
@@ -146,7 +147,7 @@ def test_primavera(samples):
 
 def test_a_fixed_date_that_can_be_kept_is_a_pin(samples):
     project = load(samples / "quay.xer", project="QUAY", capacities={"Rig": 2}).project
-    assert [a.pinned_start for a in project.activities] == [0, 1, 5, 6, None]
+    assert [a.pinned_start for a in project.activities] == [None, None, 5, 6, None]
 
 
 def test_several_projects_offer_a_choice(samples, read, refusal):

@@ -4,7 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from robust_core import Certain, InputError, ThreePoint, load
+from robust_core import InputError, ThreePoint, load
 
 
 def links(plan):
@@ -208,9 +208,9 @@ def test_progress(read):
         "Task,Start,Days,After,% Complete\n"
         "A,2027-03-01,3,,100%\nB,2027-03-02,2,A,50%\nC,2027-03-08,1,B,0%\n"
     )
-    assert [a.pinned_start for a in plan.project.activities] == [0, 1, None]
-    assert [a.uncertainty for a in plan.project.activities] == [Certain(), None, None]
-    assert links(plan) == ["B → C"] and noted(plan, "out of sequence are left out (1): A → B")
+    progress = [(a.actual_start, a.actual_finish, a.remaining) for a in plan.project.activities]
+    assert progress == [(0, 3, None), (1, None, 1), (None, None, None)]
+    assert links(plan) == ["A → B", "B → C"] and plan.project.status_date == 3
 
 
 @pytest.mark.parametrize(
