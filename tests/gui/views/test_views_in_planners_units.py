@@ -59,7 +59,7 @@ def test_a_late_hourly_plan_reads_in_days_dates_and_people(show, settle, hourly)
     assert playback.report.costs[0].value == cost_text(playback.take.runs[0].cost / 8)
     chart = turn_to(window, "network").chart
     words = [chart.read(chart.pixel_of(*place)) for place in chart.diagram.labels]
-    assert "Strip → Mend\n1.5 × Carpenters" in words
+    assert "the pool → Strip\n1.5 × Carpenters" in words
     panel = turn_to(window, "buffers", "panels")
     settle(window)
     assert panel.due.date.text() == "12 Mar 2027" and "5 days late" in panel.remark.text()

@@ -29,7 +29,7 @@ class _Scale(pg.AxisItem):
         super().__init__(side, linkView=box, maxTickLength=0)
         self.tickStrings = lambda values, *_: list(map(wording or str, values))
         self.setStyle(tickAlpha=255, maxTickLevel=0)
-        self.setTickDensity(1.3)
+        self.setTickDensity(1.5)
         self.setGrid(255)
         self.setZValue(-1000)
         self.setVisible(wording is not None)

@@ -30,7 +30,7 @@ def _short_finish(project: Project, time: float) -> str:
 _NOTABLE_DROP = 0.1
 _FIGURES: dict[str, tuple[str, Callable[[Project, float], str], int]] = {
     "stability": ("Stability cost", daily_cost_text, -1),
-    "on_promised_day": ("Starts on the day", _chance, 1),
+    "on_promised_day": ("As promised", _chance, 1),
     "on_time": ("Chance on time", _chance, 1),
     "p80_finish": ("P80 finish", _short_finish, -1),
     "makespan": ("Planned finish", _short_finish, 0),
@@ -43,7 +43,7 @@ class Outcome(QWidget):
         super().__init__()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(4)
+        grid.setVerticalSpacing(4)
         grid.setColumnStretch(0, 1)
         self.before = {key: label(NONE) for key in _FIGURES}
         self.after = {key: label(NONE) for key in _FIGURES}
