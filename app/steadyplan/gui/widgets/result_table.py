@@ -50,6 +50,8 @@ class Cell:
     """The share of the cell's width to fill."""
     bar_colour: str = "accent"
     ticked: bool | None = None
+    keeps_end: bool = False
+    """Where it does not fit, its beginning gives way: for codes that begin alike."""
     is_link: bool = False
     """A click on it, or Enter on its row, emits `triggered`."""
 
@@ -248,10 +250,12 @@ def _alignment(is_text: bool) -> Qt.AlignmentFlag:
 
 class _Bars(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        super().paint(painter, option, index)
-        model = index.model()
+        model, option = index.model(), QStyleOptionViewItem(option)
         assert isinstance(model, _Model)
         cell, room = model.cell(index), QRectF(option.rect).adjusted(6, 3, -1, -3)
+        if cell.keeps_end:
+            option.textElideMode = Qt.TextElideMode.ElideLeft
+        super().paint(painter, option, index)
         if cell.bar > 0:
             room.setLeft(room.right() - room.width() * min(1, cell.bar))
             painter.fillRect(room, faded(getattr(theme(), cell.bar_colour), 0.22))

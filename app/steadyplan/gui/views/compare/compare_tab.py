@@ -5,9 +5,9 @@ from robust_core.reports import comparisons
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.common.prompts import ask_target
-from steadyplan.gui.views.compare.bars import ComparisonChart
 from steadyplan.gui.views.compare.contest import YOURS, Contest
 from steadyplan.gui.views.compare.entries import FIELDS
+from steadyplan.gui.views.compare.method_bars import ComparisonChart
 from steadyplan.gui.views.compare.method_table import COST, MEASURES, ComparisonTable
 from steadyplan.gui.views.compare.pair import PairView
 from steadyplan.gui.widgets.basics import column, holder, label, row

@@ -12,7 +12,7 @@ from robust_core.wording.figures import counted
 from robust_core.wording.phrases import title_of
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.overview import Overview
-from steadyplan.gui.views.common.activity_columns import HEADINGS, group_cell, telling_columns
+from steadyplan.gui.views.common.naming_columns import HEADINGS, group_cell, telling_columns
 from steadyplan.gui.widgets.basics import column, label
 from steadyplan.gui.widgets.controls import button, captioned, split
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet

@@ -106,6 +106,8 @@ class OptimizePanel(LivePage):
     def _show(self, before: "Measures", after: "Measures") -> None:
         plan = self.document.plan
         self.outcome.display(plan.project, before, after)
+        if len(self.descent.costs) < 2:  # It had time to report only where it began.
+            self.descent.clear()
         saved = before.stability - after.stability
         if saved > 0:
             fall = f"{daily_cost_text(plan.project, saved)} ({saved / before.stability:.0%})"

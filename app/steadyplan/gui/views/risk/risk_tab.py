@@ -9,9 +9,9 @@ from robust_core import Options, Plan, Project
 from robust_core.wording.amounts import daily_cost_text
 from robust_core.wording.figures import chance_text, counted
 from steadyplan.gui.charts.overview import Overview
-from steadyplan.gui.views.common.activity_columns import HEADINGS, activity_cell, telling_columns
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.common.live_page import Tab
+from steadyplan.gui.views.common.naming_columns import HEADINGS, activity_cell, telling_columns
 from steadyplan.gui.views.risk.finish_plot import FinishChart
 from steadyplan.gui.widgets.basics import label, tooltip
 from steadyplan.gui.widgets.controls import captioned, split

@@ -15,7 +15,7 @@ HEADINGS = (
 def group_cell(activity: Activity) -> Cell:
     """The innermost group; the tooltip has the whole path."""
     innermost = path_of(activity.group)[-1] if activity.group else ""
-    return Cell(innermost, activity.group, activity.group, "muted")
+    return Cell(innermost, activity.group, activity.group, "muted", keeps_end=" " not in innermost)
 
 
 def activity_cell(project: Project, id: str, column: int) -> Cell:
@@ -23,7 +23,7 @@ def activity_cell(project: Project, id: str, column: int) -> Cell:
     if column == 2:
         return group_cell(activity)
     if column == 0:
-        return Cell(id, project.index[id], id, "muted")
+        return Cell(id, project.index[id], id, "muted", keeps_end=True)
     return Cell(activity.label, activity.label, title_of(activity))
 
 
