@@ -69,6 +69,23 @@ class Faults:
             if activity.pinned_start is not None and not activity.is_started:
                 yield activity, f"pinned to {self._start_text(activity, activity.pinned_start)}"
 
+    def held_by_dates(self) -> Found:
+        """Fixed dates that a reader could not keep end up here, as earliest starts."""
+        project, sound = self._project, self._sound
+        opening = max(min(sound.starts), project.status_date or 0)
+        for activity in self.unfinished:
+            date = activity.earliest_start
+            if date <= opening or activity.is_started or activity.pinned_start is not None:
+                continue
+            allowed = (
+                (sound.finish if k.type.from_finish else sound.start)(k.predecessor)
+                + k.lag
+                - k.type.to_finish * activity.duration
+                for k in self._into[activity.id]
+            )
+            if all(start < date for start in allowed):
+                yield activity, f"not before {self._start_text(activity, date)}"
+
     def leads(self) -> Found:
         for link in sorted((k for k in self.links if k.lag < 0), key=lambda k: k.lag):
             yield link, link_text(self._project, link)

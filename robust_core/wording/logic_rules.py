@@ -44,6 +44,12 @@ RULES = (
         5,
     ),
     Rule(
+        "held_by_dates",
+        "Held by a date",
+        "An earliest start holds this work, not its links. That suits a delivery. Where the date "
+        "stands for other work, no delay of that work reaches it: link the two instead.",
+    ),
+    Rule(
         "leads",
         "Leads",
         "A lead starts work ahead of a date that nobody can know in time. Split the predecessor, "

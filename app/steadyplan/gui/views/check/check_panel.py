@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHeaderView, QPlainTextEdit, QTreeWidget, QTreeWid
 
 from robust_core.measures.logic_check import Fault, Finding, LogicCheck, check_logic
 from steadyplan.gui.views.check.fault_list import FaultList
-from steadyplan.gui.views.common.live_page import Latest, LivePage
+from steadyplan.gui.views.common.live_page import LivePage
 from steadyplan.gui.widgets.basics import column, holder, label, row, tooltip
 from steadyplan.gui.widgets.controls import Rule, button, sentence
 from steadyplan.gui.widgets.theme import icon, theme, theme_changed
@@ -19,11 +19,12 @@ _MOST_ROWS = 8
 class CheckPanel(LivePage):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._latest = Latest(bench, lambda error: self.headline.setText(sentence(error)))
         self._result = LogicCheck((), ())
         self._key = ""
         self.headline = label(role="heading", wrap=True)
-        self.checks = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
+        self.checks = QTreeWidget(columnCount=2)
+        self.checks.setHeaderHidden(True)
+        self.checks.setRootIsDecorated(False)
         self.checks.setAccessibleName("Checks")
         self.checks.header().setStretchLastSection(False)
         self.checks.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -54,12 +55,9 @@ class CheckPanel(LivePage):
     def summon(self) -> None:
         self.setFocus()
 
-    def forget(self) -> None:
-        self._latest.cancel()
-
     def refresh(self) -> None:
         plan = self.document.plan
-        self._latest.start("Checking the logic", lambda _: check_logic(plan), self._show)
+        self.work_out("Checking the logic", lambda _: check_logic(plan), self._show)
 
     @property
     def _finding(self) -> Finding | None:
@@ -77,7 +75,7 @@ class CheckPanel(LivePage):
             self._key = result.findings[0].rule.key
         self.headline.setText(result.headline)
         self._list_checks()
-        self._explain(keep_place=True)
+        self._describe(keep_place=True)
 
     def _list_checks(self) -> None:
         colours = theme()
@@ -110,7 +108,7 @@ class CheckPanel(LivePage):
         self.checks.setFixedHeight(shown * max(0, self.checks.sizeHintForRow(0)) + 2)
         self.checks.verticalScrollBar().setValue(scrolled)
 
-    def _explain(self, keep_place: bool = False) -> None:
+    def _describe(self, keep_place: bool = False) -> None:
         finding, has_notes = self._finding, self._key == _NOTES
         figures = why = ""
         if finding is not None:
@@ -132,7 +130,7 @@ class CheckPanel(LivePage):
             return
         if (key := item.data(0, _KEY)) != self._key:
             self._key = key
-            self._explain()
+            self._describe()
         self._filter()
 
     def _filter(self) -> None:
