@@ -52,12 +52,12 @@ class ScheduleModel:
             self.model.add(makespan >= start + duration)
         self.model.minimize(makespan)
 
-    def minimise_movement(self, wanted: np.ndarray) -> None:
+    def minimise_movement(self, wanted: np.ndarray, costs: np.ndarray) -> None:
         moves = [self.model.new_int_var(0, self.horizon, "") for _ in self.starts]
         for move, start, target in zip(moves, self.starts, wanted.tolist(), strict=True):
             self.model.add(move >= start - target)
             self.model.add(move >= target - start)
-        self.model.minimize(sum(moves))
+        self.model.minimize(cp_model.LinearExpr.weighted_sum(moves, costs.tolist()))
 
     def solve(
         self, watch: Watch, effort: float, message: str, meanwhile: Callable[[], None] | None = None

@@ -42,10 +42,12 @@ def machine_for(window, settle, file):
         def change(self, edit):
             with contextlib.suppress(InputError):
                 plan = edit(self.plan)
-                if plan != self.plan:
-                    self.history[self.position + 1 :] = [plan]
-                    self.position += 1
+                before = self.plan
                 document.apply("Edit", plan)
+                assert self.plan.schedule == plan.schedule
+                if self.plan != before:
+                    self.history[self.position + 1 :] = [self.plan]
+                    self.position += 1
 
         def drag(self, move):
             document.preview(move.plan)
@@ -57,7 +59,8 @@ def machine_for(window, settle, file):
             if buffered:
                 plan = replace(plan, unbuffered=schedule.starts, buffers=Step("stc"))
             document.open(plan, file)
-            self.history, self.position = [plan], 0
+            self.history, self.position = [self.plan], 0
+            assert self.plan.schedule.due_date == schedule.due
 
         @has_activities
         @rule(chosen=st.lists(picks, min_size=1, max_size=2), periods=steps)

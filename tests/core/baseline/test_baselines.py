@@ -108,6 +108,7 @@ def test_a_seed_fixes_the_result_and_stop_gives_a_valid_one():
 @given(seeds)
 def test_repair_moves_no_more_than_brute_force(seed):
     project, rng = random_project(seed, 3, longest=3), random.Random(seed)
+    project = project.with_activities(*(replace(a, weight=2) for a in project.activities))
     wanted = np.array([rng.randint(0, 4) for _ in range(3)])
     candidates = sorted(itertools.product(range(17), repeat=3), key=lambda s: abs(s - wanted).sum())
     least = next(s for s in candidates if Schedule(project, s).is_feasible)
