@@ -15,9 +15,10 @@ WRITERS = (
     Format("MS Project XML", (".xml",), "reports.ms_project_xml:write_ms_project"),
     Format("HTML report", (".html",), "reports.html_report:write_report"),
     Format("Dated schedule CSV", (".schedule.csv",), "reports.sheets:write_schedule"),
-    Format("Roster CSV", (".roster.csv",), "reports.sheets:write_roster"),
-    Format("Hand-offs CSV", (".hand-offs.csv",), "reports.sheets:write_hand_offs"),
-    Format("Measures CSV", (".measures.csv",), "reports.sheets:write_measures"),
+    Format("Roster CSV", (".roster.csv",), "reports.crew_sheets:write_roster"),
+    Format("Hand-offs CSV", (".hand-offs.csv",), "reports.crew_sheets:write_hand_offs"),
+    Format("Look-ahead CSV", (".look-ahead.csv",), "reports.crew_sheets:write_look_ahead"),
+    Format("Measures CSV", (".measures.csv",), "reports.measure_sheets:write_measures"),
     Format("GraphML flow network", (".graphml",), "reports.graphml:write_graphml"),
 )
 

@@ -1,6 +1,5 @@
 """A report for a client: one HTML file with its charts, and no script or outside reference."""
 
-import datetime
 import html
 from collections.abc import Sequence
 from importlib import resources
@@ -12,18 +11,27 @@ import numpy as np
 from robust_core import planning
 from robust_core.allocation.units import assign_units
 from robust_core.formats.markup import add
+from robust_core.measures.outside import outside_view, shows_outside_view
 from robust_core.measures.stability import Measures, summarise
 from robust_core.model import Plan
-from robust_core.reports import sheets, svg_charts
-from robust_core.reports.svg_charts import date_text, finish_text
+from robust_core.reports import svg_charts
+from robust_core.reports.dated_rows import dated_rows, key_dates, when_text
+from robust_core.reports.finish_curve import finish_curve
+from robust_core.reports.html_gantt import GanttTables
 from robust_core.simulation.network import build_network
-from robust_core.simulation.railway import event_delays
-from robust_core.wording.figures import chance_text, cost_text, counted
+from robust_core.simulation.railway import event_delays, graces_of
+from robust_core.wording.amounts import daily_cost_text, days, span_text
+from robust_core.wording.dates import moment_text, time_unit
+from robust_core.wording.figures import chance_text, counted
+from robust_core.wording.outside_phrases import outside_source_text, outside_text
+from robust_core.wording.phrases import lateness_text, violation_text
 
 _MOST_DELAYS = 20_000_000
 """Of activities times runs, for the figures by activity."""
 _MOST_EXPOSED = 8
 _MOST_LANES = 300
+_ONE_SCREEN = 30
+"""Rows. A longer schedule gets an overview of about that many."""
 _NOTICEABLE = 0.05
 
 
@@ -41,8 +49,10 @@ def write_report(plan: Plan, name: str) -> bytes:
 class _Report:
     def __init__(self, plan: Plan, page: Element) -> None:
         self.plan, self.page, self.project = plan, page, plan.project
-        self.schedule = plan.require_schedule()
+        self.schedule, self.rows = plan.require_schedule(), dated_rows(plan)
+        self.unit = time_unit(plan.project)
         self.delays = self._delays()
+        self.tables = GanttTables(self.schedule, self.rows, self._late_finishes())
 
     def _delays(self) -> np.ndarray | None:
         """Of each activity's start and finish, by run, where the hand-offs decide them."""
@@ -53,36 +63,54 @@ class _Report:
         network = build_network(self.schedule, plan.allocation.arcs)
         return event_delays(network, np.ascontiguousarray(overruns))[: 2 * size]
 
+    def _late_finishes(self) -> dict[str, float]:
+        if self.delays is None:
+            return {}
+        delays = zip(self.project.index, np.quantile(self.delays[1::2], 0.8, axis=1), strict=True)
+        return {id: self.schedule.finish(id) + float(d) for id, d in delays if d > _NOTICEABLE}
+
+    def _end(self, period: float) -> str:
+        return moment_text(self.project, period, finish=True)
+
     def write(self, title: str) -> None:
-        plan, project, schedule = self.plan, self.project, self.schedule
-        head = add(self.page, "header")
+        self._head(title)
+        schedule = self.schedule
+        if not schedule.is_feasible:
+            fault = violation_text(self.project, schedule.violations[0])
+            add(self.page, "p", f"These dates cannot be kept: {fault}.", class_="lead")
+        if self.plan.allocation is not None:
+            runs = planning.runs(self.plan)
+            self._headline(summarise(runs, schedule))
+            self._outside_view()
+            caption = "The chance of having finished by the end of each "
+            caption += "working day." if self.project.calendar else f"{self.unit}."
+            if self.project.periods_per_day > 1 and schedule.due % self.project.periods_per_day:
+                caption += " On the due date it is the chance by the hour that is due."
+            finish_curve(self._section("When will it finish?", caption), schedule, runs.finishes)
+        if self.delays is not None:
+            self._exposed(self.delays[0::2])
+        self.tables.definitions(self.page)
+        if len(self.rows) > _ONE_SCREEN:
+            self._overview()
+            self._resources()
+            self._activities()
+        else:
+            self._activities()
+            self._resources()
+        self._method()
+
+    def _head(self, title: str) -> None:
+        project, head = self.project, add(self.page, "header")
         add(head, "p", "Schedule report", class_="kicker")
         add(head, "h1", title)
         facts = [counted(len(project.activities), "activity")]
-        facts.append(counted(len(project.resources), "resource"))
-        if project.calendar:
-            first = date_text(project.calendar.date_of(0))
-            facts.append(f"{first} to {finish_text(project, schedule.makespan)}")
-        add(head, "p", " · ".join(facts), class_="muted")
-        if not schedule.is_feasible:
-            add(
-                self.page,
-                "p",
-                f"These dates cannot be kept: {schedule.violations[0]}.",
-                class_="lead",
-            )
-        if plan.allocation is not None:
-            runs = planning.runs(plan)
-            self._headline(summarise(runs, schedule))
-            section = self._section(
-                "When will it finish?", "The chance of having finished by each date."
-            )
-            svg_charts.finish_curve(section, schedule, runs.finishes)
-        if self.delays is not None:
-            self._exposed(self.delays[0::2])
-        self._charts()
-        self._dates()
-        self._method()
+        if project.status_date is not None:
+            done = sum(activity.is_finished for activity in project.activities)
+            running = sum(activity.is_started for activity in project.activities) - done
+            facts[0] += f", {done:,} finished and {running:,} under way"
+        if project.resources:
+            facts.append(counted(len(project.resources), "resource"))
+        add(head, "p", " · ".join([*facts, *key_dates(self.schedule)]), class_="muted")
 
     def _section(self, title: str, caption: str) -> Element:
         section = add(self.page, "section")
@@ -91,96 +119,103 @@ class _Report:
         return section
 
     def _headline(self, figures: Measures) -> None:
-        due, safe = (finish_text(self.project, t) for t in (figures.due, figures.p80_finish))
+        project, late = self.project, lateness_text(self.schedule)
+        due, safe, end = map(self._end, (figures.due, figures.p80_finish, figures.makespan))
         chance = chance_text(figures.on_time)
-        lead = (
+        lead = f"The plan is {late}: it finishes on {end}. " if late else ""
+        lead += (
             f"In {chance} of {planning.run_count(self.plan):,} simulated executions the work is "
             f"finished by the due date, {due}. In four out of five it is finished by {safe}."
         )
         add(self.page, "p", lead, class_="lead")
+        cost, margin = (
+            daily_cost_text(project, c) for c in (figures.stability, figures.stability_margin)
+        )
         tiles = add(self.page, "dl", class_="tiles")
         for title, value, remark in (
-            ("Due date", due, f"planned finish {finish_text(self.project, figures.makespan)}"),
+            ("Due date", due, f"the plan is {late}" if late else f"planned finish {end}"),
             ("Chance on time", chance, "of finishing by the due date"),
+            ("80% certain by", safe, f"on average {self._end(figures.expected_finish)}"),
             (
-                "80% certain by",
-                safe,
-                f"on average {finish_text(self.project, figures.expected_finish)}",
+                "Starts as promised",
+                chance_text(figures.on_promised_day),
+                f"happen on the promised {self.unit}",
             ),
-            (
-                "Stability cost",
-                cost_text(figures.stability),
-                f"± {cost_text(figures.stability_margin)}; lower is steadier",
-            ),
+            ("Stability cost", cost, f"± {margin}; lower is steadier"),
         ):
             tile = add(tiles, "div")
             add(tile, "dt", title)
             add(tile, "dd", value)
             add(tile, "dd", remark, class_="muted")
 
+    def _outside_view(self) -> None:
+        if shows_outside_view(self.project):
+            view, line = outside_view(self.plan), add(self.page, "p", class_="outside")
+            line.text = f"{outside_text(self.project, view)} "
+            add(line, "span", outside_source_text(view), class_="muted")
+
     def _exposed(self, delays: np.ndarray) -> None:
-        means = delays.mean(axis=1)
-        costs = means * self.project.arrays.weights
-        rows: sheets.Table = []
+        project, size = self.project, len(delays)
+        means, graces = delays.mean(axis=1), graces_of(self.schedule)
+        is_work = (project.is_waiting & (project.arrays.work > 0))[:size]
+        costs = means * project.arrays.weights[:size] * is_work
+        dated, rows = {row.id: row for row in self.rows}, []
         for place in np.argsort(-costs, kind="stable")[:_MOST_EXPOSED].tolist():
-            if costs[place] > 0 and means[place] >= _NOTICEABLE:
-                activity, start = self.project.activities[place], self.schedule.starts[place]
-                chance = chance_text(float((delays[place] <= _NOTICEABLE).mean()))
-                when = sheets.Times(self.project).cells(start, start + activity.duration)[0]
-                rows.append([activity.label, when, chance, f"{means[place]:.1f}", activity.weight])
+            if costs[place] > 0 and days(project, means[place]) >= _NOTICEABLE:
+                activity = project.activities[place]
+                chance = chance_text(float((delays[place] < graces[place]).mean()))
+                start = when_text(dated[activity.id].first)
+                delay, weight = span_text(project, float(means[place])), f"{activity.weight:g}"
+                names = [activity.id, activity.label, activity.group]
+                rows.append([*names, start, chance, delay, weight])
         if rows:
+            header = ["ID", "Activity", "Group" * any(row[2] for row in rows), "Planned start"]
+            header += [f"Starts that {self.unit}", "Mean delay", "Weight"]
             caption = "The starts whose delay is expected to cost most."
-            delay = f"Mean delay ({self.project.period}s)"
-            header = ["Activity", "Promised start", "Starts on time", delay, "Weight"]
-            _table(self._section("Dates to watch", caption), header, rows, text_columns=1)
+            _table(self._section("Dates to watch", caption), header, rows, text_columns=3)
 
-    def _charts(self) -> None:
-        schedule, late = self.schedule, self.schedule.finish_array
-        caption = "Bars are the promised dates, and the dashed line is the due date."
-        if self.delays is not None:
-            late = late + np.maximum(0, np.quantile(self.delays[1::2], 0.8, axis=1))
-            caption += " A whisker ends where the activity is 80% certain to be finished."
-        axis = svg_charts.Axis(self.project, 0, max(schedule.due, late.max(initial=0)))
-        if not self.project.calendar:
-            caption += f" Time is in {self.project.period}s."
-        svg_charts.gantt(self._section("Schedule", caption), schedule, axis, late.tolist())
-        if self.project.resources:
-            caption = "The planned load of each resource; the dotted line is its capacity."
-            svg_charts.loads(self._section("Resources", caption), schedule, axis)
-        if self.plan.allocation is not None:
-            self._roster(axis)
+    def _overview(self) -> None:
+        summaries = [row for row in self.rows if row.activity is None]
+        levels = sorted(row.level for row in summaries)
+        depth = max(1, levels[_ONE_SCREEN]) if len(levels) > _ONE_SCREEN else len(levels)
+        rows = [row for row in summaries if row.level < depth]
+        if len(rows) > 1:
+            caption = "The main parts of the work. Each name leads to its activities."
+            self.tables.overview(self._section("Overview", caption), rows)
 
-    def _dates(self) -> None:
-        times, schedule = sheets.Times(self.project), self.schedule
-        rows: sheets.Table = [
-            [
-                a.id,
-                a.label,
-                *times.cells(schedule.start(a.id), schedule.finish(a.id))[:2],
-                a.duration,
-            ]
-            for a in self.project.activities
-        ]
-        header = ["ID", "Activity", "Start", "Finish", f"{self.project.period.capitalize()}s"]
-        section = self._section("Promised dates", "No activity starts before its date.")
-        _table(section, header, rows, text_columns=2)
+    def _activities(self) -> None:
+        caption = (
+            f"No activity starts before its date. Float is how many {self.unit}s it may slip "
+            "before its links move the planned finish."
+        )
+        if any(row.promised is not None for row in self.rows):
+            caption += " Variance is how much later than promised it starts."
+        self.tables.whole(self._section("Schedule", caption))
 
-    def _roster(self, axis: svg_charts.Axis) -> None:
-        bands = [band for band in assign_units(self.plan.require_allocation()) if band.activities]
-        if 0 < len(bands) <= _MOST_LANES:
-            caption = "Each person's and machine's work, by the activities' IDs in the table below."
-            svg_charts.lanes(self._section("Who goes where", caption), self.schedule, axis, bands)
+    def _resources(self) -> None:
+        schedule, allocation = self.schedule, self.plan.allocation
+        if not self.project.resources:
+            return
+        scale = svg_charts.scale_from_now(schedule)
+        caption = "The load of the work that is left; the dotted line is the capacity."
+        svg_charts.loads(self._section("Resources", caption), schedule, scale)
+        bands = [b for b in assign_units(allocation) if b.activities] if allocation else []
+        if len(bands) > _MOST_LANES:
+            self._section("Who goes where", "Too many to chart: see the roster in the workbook.")
+        elif bands:
+            caption = "Each person's and machine's work, by the activities' IDs in the schedule."
+            svg_charts.lanes(self._section("Who goes where", caption), schedule, scale, bands)
 
     def _method(self) -> None:
         plan, footer = self.plan, add(self.page, "footer")
-        steps = {"baseline": plan.baseline, "allocator": plan.allocator, "buffers": plan.buffers}
+        steps = {"schedule": plan.baseline, "allocator": plan.allocator, "buffers": plan.buffers}
         methods = ", ".join(f"{title} {step.method}" for title, step in steps.items() if step)
         if plan.allocation is not None:
             text = (
                 f"The figures come from {planning.run_count(plan):,} simulated executions (seed "
                 f"{plan.seed}) with {plan.conditions}, and are only as good as the assumed risks. "
                 "The stability cost is the expected delay of all starts and of the finish, "
-                f"in {self.project.period}s, each times its weight."
+                f"in {self.unit}s, each times its weight."
             )
             add(footer, "p", text)
         for caution in planning.cautions(plan):
@@ -188,17 +223,15 @@ class _Report:
         add(footer, "p", f"Made with Steadyplan{f': {methods}' if methods else ''}.")
 
 
-def _text(value: object) -> object:
-    return date_text(value) if isinstance(value, datetime.date) else value
-
-
-def _table(parent: Element, header: Sequence[str], rows: sheets.Table, text_columns: int) -> None:
+def _table(
+    parent: Element, header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int
+) -> None:
     table = add(parent, "table")
     for part, tag, lines in (("thead", "th", [header]), ("tbody", "td", rows)):
         body = add(table, part)
         for line in lines:
             row = add(body, "tr")
             for column, value in enumerate(line):
-                cell = add(row, tag, _text(value))
+                cell = add(row, tag, value)
                 if column >= text_columns:
                     cell.set("class", "figure")

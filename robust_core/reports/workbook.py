@@ -8,25 +8,35 @@ from typing import Any
 from robust_core.formats.plain_csv import plain_rows
 from robust_core.formats.size_limits import check_limit
 from robust_core.model import Plan
-from robust_core.reports import sheets
+from robust_core.reports import crew_sheets, measure_sheets, sheets
+from robust_core.reports.dated_rows import dated_rows
 
-_MOST_ROWS, _LONGEST_TEXT = 1_048_576, 32_767
+_MOST_ROWS, _LONGEST_TEXT, _DEEPEST = 1_048_576, 32_767, 7
 
 
 def write_workbook(plan: Plan, name: str) -> bytes:
     """What the plan has so far, and last the plain table, from which it reads back equal."""
-    tables = {}
+    tables, levels = {}, {}
     if plan.schedule is not None:
-        tables["Schedule"] = sheets.schedule_table(plan)
+        rows = dated_rows(plan)
+        tables["Schedule"] = sheets.outline_table(plan, rows)
+        levels["Schedule"] = [row.level for row in rows]
+        tables["Look-ahead"] = crew_sheets.look_ahead_table(plan)
     if plan.allocation is not None:
-        tables["Roster"] = sheets.roster_table(plan)
-        tables["Hand-offs"] = sheets.hand_off_table(plan)
-        tables["Measures"] = sheets.measures_table(plan)
-    return workbook_bytes({**tables, "Project": plain_rows(plan, name)})
+        tables["Roster"] = crew_sheets.roster_table(plan, for_people=True)
+        tables["Hand-offs"] = crew_sheets.hand_off_table(plan, for_people=True)
+        tables["Measures"] = measure_sheets.figures_table(plan)
+    return workbook_bytes({**tables, "Project": plain_rows(plan, name)}, levels)
 
 
-def workbook_bytes(tables: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
-    """A sheet for each table, by title, with its first row as the header."""
+def workbook_bytes(
+    tables: Mapping[str, Sequence[Sequence[object]]],
+    levels: Mapping[str, Sequence[int]] | None = None,
+) -> bytes:
+    """A sheet for each table, by title, with its first row as the header.
+
+    The rows of a table that has `levels` are grouped under their summaries.
+    """
     from openpyxl import Workbook
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
@@ -41,19 +51,47 @@ def workbook_bytes(tables: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
         sheet = book.create_sheet(title)
         for column, name in enumerate(header):
             widest = max((_width(row[column]) for row in rows[:500]), default=0)
-            width = min(50, max(widest + 2, len(str(name)) + 4))
+            width = min(50, max(widest + 4, len(str(name)) + 4))
             sheet.column_dimensions[get_column_letter(column + 1)].width = width
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{len(rows) + 1}"
+        sheet.print_title_rows = "1:1"
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        depths = (levels or {}).get(title, ())
+        _group(sheet, depths)
         heads = [_cell(sheet, name) for name in header]
         for cell in heads:
             cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "1769B5")
         sheet.append(heads)
-        for row in rows:
-            sheet.append([_cell(sheet, value) for value in row])
+        for number, row in enumerate(rows):
+            cells = [_cell(sheet, value) for value in row]
+            if any(depths[number : number + 2]):
+                _outline(cells, depths[number], max(depths[number : number + 2]) > depths[number])
+            sheet.append(cells)
     output = io.BytesIO()
     book.save(output)
     return output.getvalue()
+
+
+def _group(sheet: Any, levels: Sequence[int]) -> None:
+    sheet.sheet_properties.outlinePr.summaryBelow = False
+    sheet.sheet_format.outlineLevelRow = min(max(levels, default=0), _DEEPEST)
+    for number, level in enumerate(levels, 2):
+        if level:
+            sheet.row_dimensions[number].outlineLevel = min(level, _DEEPEST)
+
+
+def _outline(cells: Sequence[Any], level: int, is_summary: bool) -> None:
+    """Indent the name, which is the second cell."""
+    from openpyxl.styles import Alignment, Font, PatternFill
+
+    cells[1].alignment = Alignment(horizontal="left", indent=min(level, _DEEPEST))
+    for cell in cells if is_summary else ():
+        cell.font, cell.fill = (
+            Font(name="Calibri", size=11, bold=True),
+            PatternFill("solid", "EEF2F6"),
+        )
 
 
 def _width(value: object) -> int:
@@ -67,6 +105,8 @@ def _cell(sheet: Any, value: object) -> Any:
     cell = WriteOnlyCell(sheet, repr(float(value)) if isinstance(value, float) else value)
     if isinstance(value, str | float):
         cell.data_type = "s" if isinstance(value, str) else "n"
-    elif isinstance(value, datetime.date):
+    if isinstance(value, datetime.date):
         cell.number_format = "ddd d mmm yyyy"
+    elif isinstance(value, measure_sheets.Share):
+        cell.number_format = "0.0%"
     return cell
