@@ -15,8 +15,7 @@ HEADINGS = (
 def group_cell(activity: Activity) -> Cell:
     """The innermost group; the tooltip has the whole path."""
     innermost = path_of(activity.group)[-1] if activity.group else ""
-    is_code = " " not in innermost and any(map(str.isdigit, innermost))
-    return Cell(innermost, activity.group, activity.group, "muted", keeps_end=is_code)
+    return Cell(innermost, activity.group, activity.group, "muted", keeps_end=" " not in innermost)
 
 
 def activity_cell(project: Project, id: str, column: int) -> Cell:
