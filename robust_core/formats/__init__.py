@@ -27,7 +27,7 @@ class Format:
         return pkgutil.resolve_name(f"robust_core.{self.function}")(*arguments)
 
 
-_TABLE_CHOICES = ("columns", "capacities", "date_order")
+_TABLE_CHOICES = ("columns", "capacities", "date_order", "answers")
 
 READERS = (
     Format("Steadyplan document", (".json",), "formats.document:read_document"),
@@ -72,13 +72,15 @@ def load(
     capacities: Mapping[str, float] | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    answers: Mapping[str, str] | None = None,
 ) -> Plan:
     """Read a project file, by its extension. `Plan.notes` says what was converted or left out.
 
     `seed` draws the weights of benchmark files. `columns` says what a table's columns hold, by
     header or by number from 1, as in `{"Dauer": "duration"}`. `project` picks a project of an XER
     file or a sheet of a workbook. `capacities` sets those of imported resources, by name.
-    `date_order` is `dmy`, `mdy` or `ymd`, and `encoding` a name such as `cp1252`.
+    `date_order` is `dmy`, `mdy` or `ymd`, and `encoding` a name such as `cp1252`. `answers` settles
+    the other questions that a table may raise, as in `{"finish": "exclusive"}`.
     """
     try:
         choices = Choices(
@@ -87,6 +89,7 @@ def load(
             capacities=capacities or {},
             date_order=date_order,
             encoding=encoding,
+            answers=answers or {},
         )
         format = reader_for(Path(path))
         plan = read(format, Source(Path(path).stem, read_bytes(Path(path)), seed or 0, choices))
@@ -101,7 +104,11 @@ def read(format: Format, source: Source) -> Plan:
         if value and choice not in (*format.choices, "encoding"):
             cause = f"a {format.title} file leaves no choice of {choice.replace('_', ' ')}"
             raise InputError("options", cause, "Leave that option out")
-    plan = format(source)
+    try:
+        plan = format(source)
+    except InputError:
+        source.ask_encoding()  # The wrong one may be the cause.
+        raise
     assert isinstance(plan, Plan)
     return source.noted(plan)
 

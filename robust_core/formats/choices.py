@@ -10,12 +10,16 @@ FIELDS = {
     "id": "Id",
     "name": "Name",
     "duration": "Duration",
+    "unit": "Unit of time",
+    "work": "Work, where there is no duration",
     "predecessors": "Predecessors",
     "successors": "Successors",
     "link_type": "Link type",
     "lag": "Lag",
+    "lead": "Lead",
     "start": "Start",
     "finish": "Finish",
+    "dates": "Start and finish",
     "resources": "Resource names",
     "units": "Units of those resources",
     "demand": "Demand for one resource",
@@ -25,9 +29,20 @@ FIELDS = {
     "weight": "Weight",
     "wbs": "WBS code",
     "level": "Outline level",
+    "parent": "Parent",
     "group": "Group",
-    "milestone": "Milestone",
+    "milestone": "Milestone or type",
+    "summary": "Is a summary",
+    "active": "Is active",
+    "priority": "Priority, 0 to 1,000",
     "progress": "Progress",
+    "actual_start": "Actual start",
+    "actual_finish": "Actual finish",
+    "actual_duration": "Actual duration",
+    "remaining": "Remaining duration",
+    "status_date": "Status date",
+    "promised_start": "Baseline start",
+    "deadline": "Deadline",
     "earliest_start": "Earliest start",
     "pinned_start": "Pinned start",
     "constraint": "Constraint",
@@ -35,7 +50,29 @@ FIELDS = {
     "ignore": "Left out",
 }
 """What a column can hold, by the name that `--column` takes."""
-REPEATABLE = ("predecessors", "successors", "resources", "demand", "progress", "ignore")
+REPEATABLE = (
+    *("predecessors", "successors", "resources", "demand", "unit"),
+    *("parent", "milestone", "progress", "ignore"),
+)
+ANSWERS = {
+    "unit": {
+        "day": "working days",
+        "calendar-day": "calendar days",
+        "hour": "hours",
+        "week": "weeks",
+        "month": "months",
+        "minute": "minutes",
+        "second": "seconds",
+    },
+    "finish": {"inclusive": "the last day of work", "exclusive": "the day after the work"},
+    "rows": {
+        "filled": "without the blank rows",
+        "all": "with the blank rows",
+        "sheet": "as the spreadsheet numbers them",
+    },
+    "repeats": {"nearest": "the nearest one", "first": "the first one", "all": "all of them"},
+}
+"""The questions that have no option of their own, and the answers that `--answer` takes."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +84,16 @@ class Choices:
     capacities: Mapping[str, float] = field(default_factory=dict)
     date_order: str | None = None
     encoding: str | None = None
+    answers: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for key, answer in self.answers.items():
+            if key not in ANSWERS:
+                cause = f"there is no question {key!r}"
+                raise InputError("--answer", cause, f"Use one of {', '.join(ANSWERS)}")
+            if answer not in ANSWERS[key]:
+                cause = f"{answer!r} is no answer to {key}"
+                raise InputError("--answer", cause, f"Use one of {', '.join(ANSWERS[key])}")
         if self.date_order not in (None, *DATE_ORDERS):
             cause = f"there is no date order {self.date_order!r}"
             raise InputError("--date-order", cause, f"Use one of {', '.join(DATE_ORDERS)}")

@@ -2,8 +2,11 @@
 
 import codecs
 import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from robust_core.errors import InputError
+from robust_core.formats.code_pages import likely_encodings
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -13,40 +16,62 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,80}encoding\s*=\s*[\"']([\w.-]+)")
-_LATIN = ("cp1252", "cp850", "mac-roman", "cp1250")
-_OTHERS = ("cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1255", "cp1256", "cp874")
-_USUAL = frozenset("áàâäãåæçéèêëíîïñóôöõøœúùûüßÁÄÅÇÉÍÑÓÖØÜ€£¥°²³–—‘’“”«»¿¡ºª\xa0ąćčęěłńřśšůźżžőű")
+_STRAY = re.compile("[\udc80-\udcff]")
+_FEW = 3
+"""So many bytes may be stray in any text that declares its encoding."""
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and the name of its encoding if that had to be guessed."""
-    stated = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    if stated := stated or _wide(data):
-        return _strictly(data, stated), None
-    for likely in ("utf-8", _declared(data)):
+class Decoded(NamedTuple):
+    text: str
+    note: str = ""
+    """What was guessed or mended."""
+    rivals: Mapping[str, Sequence[str]] = {}
+    """The encodings that are about as likely, from the one used, and the words that differ."""
+    place: str = ""
+    """Where they first differ."""
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if stated := marked or encoding or _wide(data):
+        return _as_stated(data, stated, 0 if stated == encoding and not marked else _FEW)
+    declared = _declared(data)
+    for likely in ("utf-8", declared or "utf-8"):
         try:
-            return data.decode(likely), None
+            return Decoded(data.decode(likely))
         except (UnicodeError, LookupError):
             continue
-    if _is_damaged_utf8(data):
-        return _strictly(data, "utf-8"), None
-    guess = _guess(data)
-    return data.decode(guess, "replace"), guess
+    # Primavera leaves byte-order marks in notes, whatever the encoding of the rest.
+    data = data.replace(codecs.BOM_UTF8, b"")
+    if _is_damaged(data, "utf-8"):
+        return _as_stated(data, "utf-8")
+    if declared and _is_damaged(data, declared):
+        return _as_stated(data, declared)
+    return _guessed(data)
 
 
-def _strictly(data: bytes, encoding: str) -> str:
+def _as_stated(data: bytes, encoding: str, spare: int = 0) -> Decoded:
     try:
-        return data.decode(encoding)
+        name = codecs.lookup(encoding).name
+        return Decoded((data if "utf" in name else data.replace(codecs.BOM_UTF8, b"")).decode(name))
     except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        if error.end >= len(data):
+        line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
+        if error.end >= len(error.object):
             cause = "the file ends within a character, so it is cut short"
             raise InputError(f"line {line}", cause, "Get a whole copy") from None
-        remedy = "Save it as UTF-8, or name its encoding with --encoding"
-        raise InputError(f"line {line}", f"the text is not {encoding}", remedy) from None
+        if name.startswith(("utf-16", "utf-32")) or not _is_damaged(data, name, spare):
+            remedy = "Save it as UTF-8, or name its encoding with --encoding"
+            raise InputError(f"line {line}", f"the text is not {encoding}", remedy) from None
     except (LookupError, ValueError):
         cause = f"there is no text encoding {encoding!r}"
         raise InputError("--encoding", cause, "Use a name such as utf-8 or cp1252") from None
+    # Stray bytes are mostly quotes and accents, pasted from a Western program.
+    text = _STRAY.sub(_as_western, data.decode(name, "surrogateescape"))
+    return Decoded(text, f"A few bytes are not {encoding} and may show wrongly, from line {line}.")
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace")
 
 
 def _wide(data: bytes) -> str | None:
@@ -58,30 +83,38 @@ def _wide(data: bytes) -> str | None:
     return None
 
 
-def _declared(data: bytes) -> str:
+def _declared(data: bytes) -> str | None:
     found = _DECLARATION.match(data[:300])
-    return found[1].decode() if found else "utf-8"
+    return found[1].decode() if found else None
 
 
-def _is_damaged_utf8(data: bytes) -> bool:
-    text = data.decode("utf-8", "replace")
-    unusual = len(text) - len(text.encode("ascii", "ignore"))
-    return unusual > 4 * text.count("\ufffd")
+def _is_damaged(data: bytes, encoding: str, spare: int = 0) -> bool:
+    """Whether it is in that encoding but for a few bytes."""
+    try:
+        text = data.decode(encoding, "surrogateescape")
+    except (UnicodeError, LookupError):
+        return False
+    stray = len(_STRAY.findall(text))
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * (stray - spare)
 
 
-def _guess(data: bytes) -> str:
-    """Accents stand alone among plain letters, and are too few for a statistical detector."""
-    sample = b"\n".join(line[:500] for line in data.split(b"\n") if not line.isascii())[:20_000]
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) > 1.6 * len(runs):
-        from charset_normalizer import from_bytes
+def _guessed(data: bytes) -> Decoded:
+    lines = data.split(b"\n")
+    legacy = [n for n, line in enumerate(lines) if not line.isascii() and not _is_utf8(line)]
+    sample = [lines[number] for number in legacy[:: len(legacy) // 500 + 1]]
+    readings = likely_encodings(sample)
+    guess = next(iter(readings))
+    if guess == "cp1252":  # That is never valid UTF-8 by chance, so another program wrote any.
+        text = _STRAY.sub(_as_western, data.decode("utf-8", "surrogateescape"))
+    else:
+        text = data.decode(guess, "replace")
+    note = f"The text is not UTF-8 and is read as {guess}. If names look wrong, use --encoding."
+    return Decoded(text, note, readings if len(readings) > 1 else {}, f"line {legacy[0] + 1}")
 
-        words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
-        if best := from_bytes(words, cp_isolation=list(_OTHERS), threshold=0.5).best():
-            return best.encoding
-    return max(_LATIN, key=lambda name: _plausibility(sample.decode(name, "replace")))
 
-
-def _plausibility(text: str) -> int:
-    """Usual letters count for a reading, and capitals or quotes within a word against it."""
-    return sum(c in _USUAL for c in text) - len(re.findall(r"[a-z][À-Þ]|[a-z][‘“”«»][a-z]", text))
+def _is_utf8(line: bytes) -> bool:
+    try:
+        line.decode()
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -30,6 +30,8 @@ class Row:
     """Trimmed."""
     indents: Sequence[int] = ()
     """How far each cell's text was indented."""
+    number: int = 0
+    """From 1, counting blank rows as a spreadsheet does."""
 
     def __getitem__(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -68,13 +70,13 @@ class Grid:
 def gather(lines: Iterable[tuple[str, Sequence[str]]]) -> list[Row]:
     """Rows from places and raw cells, within the limits."""
     rows, count = [], 0
-    for place, raw in lines:
+    for number, (place, raw) in enumerate(lines, 1):
         count += len(raw)
         check_limit(count, MOST_CELLS, "cells")
         cells = [cell.strip() for cell in raw]
         if any(cell.strip("-:=`") for cell in cells):  # Neither blank nor a ruled line.
-            indents = [len(cell) - len(cell.lstrip()) for cell in raw]
-            rows.append(Row(place, cells, indents if any(indents) else ()))
+            indents = () if cells == raw else [len(cell) - len(cell.lstrip()) for cell in raw]
+            rows.append(Row(place, cells, indents if any(indents) else (), number))
             check_limit(len(rows) - _SPARE, MOST_ACTIVITIES, "activities")
             check_limit(len(cells) - _SPARE, MOST_RESOURCES, "resources", place)
     return rows

@@ -4,15 +4,27 @@ import json
 import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from robust_core.errors import InputError
 from robust_core.formats.delimited import Grid, Row, write_delimited
+from robust_core.formats.plain_starts import plain_schedule
 from robust_core.formats.records import Record, from_record, parse_json, reading, to_record
 from robust_core.formats.size_limits import check_size
-from robust_core.model import Activity, Link, LinkType, Plan, Project, Resource, Schedule
+from robust_core.model import Activity, Link, LinkType, Plan, Project, Resource
+from robust_core.wording.dates import status_text
+from robust_core.wording.parsing import parse_time
 
 _COLUMNS = ("id", "name", "duration", "predecessors", "weight", "start")
-_OPTIONAL = ("earliest_start", "pinned_start", "group", "settings")
+_TIMES = (
+    "earliest_start",
+    "pinned_start",
+    "deadline",
+    "actual_start",
+    "actual_finish",
+    "remaining",
+)
+_OPTIONAL = (*_TIMES, "group", "settings")
 PLAIN_COLUMNS = (*_COLUMNS, *_OPTIONAL)
 
 _SUFFIX = re.compile(r"(FS|SS|FF|SF)?\s{0,9}([+-]\s{0,9}[0-9]{1,30})?\Z", re.IGNORECASE)
@@ -62,6 +74,8 @@ def _project_settings(plan: Plan, name: str) -> Record:
         settings["name"] = project.name
     if plan.schedule and plan.schedule.due_date is not None:
         settings["due"] = plan.schedule.due_date
+    if plan.schedule and plan.schedule.resumes:
+        settings["resumes"] = dict(plan.schedule.resumes)
     resources = {
         r.id: record for r in project.resources if (record := to_record(r, "id", "capacity"))
     }
@@ -103,6 +117,9 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
         with reading("settings"):
             settings = {"name": name, **parse_json(limits[fields.get("settings")] or "{}")}
             resources = [_resource(header[c], limits[c], settings) for c in resource_columns]
+            frame = from_record(
+                Project, _without_hand_offs(settings), activities=(), links=(), resources=()
+            )
     except InputError as error:
         raise error.at(limits.place) from None
     places = {row[id_column]: row.place for row in rows}
@@ -114,22 +131,42 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
             demands = {
                 header[c]: parse_number(row[c], header[c]) for c in resource_columns if row[c]
             }
-            activities.append(_activity(record, demands))
+            activities.append(_activity(record, demands, frame))
             links += parse_links(record.get("predecessors", ""), activities[-1].id, places)
-            starts.append(parse_number(record["start"], "start") if "start" in record else None)
+            starts.append(_time(frame, record["start"], "start") if "start" in record else None)
         except InputError as error:
             raise error.at(row.place) from None
         check_size(len(rows), links=len(links))
     try:
         with reading("settings"):
             parts = {"activities": activities, "links": links, "resources": resources}
-            project = from_record(Project, settings, **parts)
-        schedule = _schedule(project, starts)
+            inferred = _status_date(activities) if frame.status_date is None else None
+            project = from_record(
+                Project,
+                {**settings, "status_date": frame.status_date if inferred is None else inferred},
+                **parts,
+            )
+            schedule = plain_schedule(project, starts, settings.get("resumes", {}), notes)
+        if inferred is not None:
+            notes.append(
+                f"There is no status date, so it is taken as {status_text(project)}, "
+                "from the latest progress."
+            )
         if schedule and "due" in settings:
             schedule = replace(schedule, due_date=settings["due"])
     except InputError as error:
         raise error.at(places.get(error.activity or "", limits.place)) from None
     return Plan(project, schedule, notes=notes)
+
+
+def _without_hand_offs(settings: Record) -> Record:
+    return {key: value for key, value in settings.items() if key not in ("locked", "forbidden")}
+
+
+def _status_date(activities: Sequence[Activity]) -> int | None:
+    """The earliest time by which all that is recorded can have happened."""
+    times = [t for a in activities for t in (a.actual_start, a.actual_finish) if t is not None]
+    return max(times, default=None)
 
 
 def _sort_columns(
@@ -163,13 +200,21 @@ def _resource(id: str, capacity: str, settings: Record) -> Resource:
     )
 
 
-def _activity(record: dict[str, str], demands: dict[str, int | float]) -> Activity:
+def _time(frame: Project, cell: str, key: str) -> Any:
+    """A number counts periods. With a calendar a date will do too. The model checks either."""
+    what = key.replace("_", " ")
+    if frame.calendar is None or key == "remaining" or _NUMBER.fullmatch(cell):
+        return parse_number(cell, what)
+    return parse_time(frame, cell, what, finish=key in ("deadline", "actual_finish"))
+
+
+def _activity(record: dict[str, str], demands: dict[str, int | float], frame: Project) -> Activity:
     if "duration" not in record:
         raise InputError("", "the duration is empty", "Give one, or 0 for a milestone")
-    keys = ("duration", "weight", "earliest_start", "pinned_start")
-    numbers = {
-        key: parse_number(record[key], key.replace("_", " ")) for key in keys if key in record
+    numbers: Record = {
+        key: parse_number(record[key], key) for key in ("duration", "weight") if key in record
     }
+    numbers |= {key: _time(frame, record[key], key) for key in _TIMES if key in record}
     with reading("settings"):
         values = {"id": "", **parse_json(record.get("settings", "{}")), **record, **numbers}
         return from_record(Activity, values, demands=demands)
@@ -183,15 +228,3 @@ def parse_links(cell: str, successor: str, ids: Container[str]) -> Iterator[Link
         else:
             lag = int("".join((suffix[2] or "0").split()))
             yield Link(predecessor, successor, LinkType((suffix[1] or "FS").upper()), lag)
-
-
-def _schedule(project: Project, starts: list) -> Schedule | None:
-    if all(start is None for start in starts):
-        return None
-    for activity, start in zip(project.activities, starts, strict=True):
-        if start is None:
-            remedy = "Give every activity a start, or none"
-            raise InputError(
-                f"activity {activity.id}", "it has no start", remedy, activity=activity.id
-            )
-    return Schedule(project, starts)

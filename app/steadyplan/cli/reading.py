@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from robust_core.formats import load
-from robust_core.formats.choices import DATE_ORDERS, FIELDS
+from robust_core.formats.choices import ANSWERS, DATE_ORDERS, FIELDS
 from robust_core.model import Plan
 from steadyplan.cli.options import option_group
 from steadyplan.cli.overload_options import without_limits
@@ -21,6 +21,7 @@ class Reading:
     date_order: str | None = None
     encoding: str | None = None
     unlimited: Sequence[str] = ()
+    answers: Sequence[tuple[str, str]] = ()
 
     def load(self, path: Path, seed: int | None) -> Plan:
         plan = load(
@@ -31,6 +32,7 @@ class Reading:
             capacities=dict(self.capacities),
             date_order=self.date_order,
             encoding=self.encoding,
+            answers=dict(self.answers),
         )
         return without_limits(plan, self.unlimited) if self.unlimited else plan
 
@@ -50,6 +52,17 @@ def _capacity(text: str) -> tuple[str, float]:
         return name.strip(), float(amount if name.strip() else "")
     except ValueError:
         raise click.BadParameter(f"{text!r} is not NAME=N. Try Crew=4.") from None
+
+
+_WAYS = "; ".join(f"{key}={'|'.join(answers)}" for key, answers in ANSWERS.items())
+
+
+def _answer(text: str) -> tuple[str, str]:
+    key, _, answer = (part.strip().lower() for part in text.partition("="))
+    for spelling in (answer, answer.removesuffix("s")):
+        if spelling in ANSWERS.get(key, ()):
+            return key, spelling
+    raise click.BadParameter(f"{text!r} is not one of {_WAYS}.")
 
 
 reading_options = option_group(
@@ -84,6 +97,14 @@ reading_options = option_group(
         "--date-order",
         type=click.Choice(DATE_ORDERS),
         help="How to read a date such as 03/04/25.  [default: as the other dates show]",
+    ),
+    click.option(
+        "--answer",
+        "answers",
+        type=_answer,
+        multiple=True,
+        metavar="QUESTION=ANSWER",
+        help=f"Settles what a table leaves open: {_WAYS.replace('|', ' | ')}.",
     ),
     click.option("--encoding", metavar="NAME", help="That of a file not in Unicode, as in cp1252."),
 )

@@ -1,9 +1,8 @@
 """Planners' tables: delimited text and Excel workbooks, the plain CSV among them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from robust_core.errors import InputError, listing
 from robust_core.formats.choices import FIELDS, Choices
@@ -12,12 +11,21 @@ from robust_core.formats.drafts import Draft, assemble
 from robust_core.formats.drafts.whole_units import by_name
 from robust_core.formats.files import Source
 from robust_core.formats.plain_csv import PLAIN_COLUMNS, parse_links, plain_name, read_plain
-from robust_core.formats.tables.column_roles import Layout, column_names, find_layout
+from robust_core.formats.questions import Question
+from robust_core.formats.tables.column_roles import find_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
-from robust_core.formats.tables.row_links import Structure
-from robust_core.formats.tables.row_tasks import Tasks
-from robust_core.formats.tables.side_tables import LinkRow, link_table, resource_table
-from robust_core.formats.tables.vocabulary import TOTALS, fold, squeeze
+from robust_core.formats.tables.layouts import Layout
+from robust_core.formats.tables.row_cells import Cells
+from robust_core.formats.tables.row_demands import read_demands
+from robust_core.formats.tables.row_kinds import sort_out_rows
+from robust_core.formats.tables.row_labels import Labels
+from robust_core.formats.tables.row_links import read_links
+from robust_core.formats.tables.row_outline import read_outline
+from robust_core.formats.tables.row_progress import read_progress
+from robust_core.formats.tables.row_tasks import merge_repeated_rows, read_tasks
+from robust_core.formats.tables.side_tables import assignment_table, read_side_tables
+from robust_core.formats.tables.time_readings import settle_finishes
+from robust_core.formats.tables.vocabulary import TOTAL, fold
 from robust_core.model import Plan
 
 _WHOLE = re.compile(r"([-+]?[0-9]{1,30}(\.00?)?)?")
@@ -46,6 +54,7 @@ def choose_grid(grids: Sequence[Grid], title: str | None) -> Grid:
         layout = find_layout(replace(grid, rows=grid.rows[:100]), Choices())
         has_links = bool({"predecessors", "successors"} & {*layout.fields.values()})
         is_tasks = layout.has_header and layout.has_durations
+        is_tasks = is_tasks and not assignment_table(grid.rows[:100])
         return _is_own(layout), is_tasks, has_links, layout.has_durations
 
     return grids[0] if len(grids) == 1 else max(grids, key=merit)
@@ -54,15 +63,23 @@ def choose_grid(grids: Sequence[Grid], title: str | None) -> Grid:
 def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     """`grids` are all the sheets of the file."""
     choices, draft = source.choices, Draft(source.name)
-    listed, links = _read_others(layout, grids, draft)
-    if not (choices.columns or listed or links) and is_plain(layout):
+    sides = read_side_tables(layout, grids, draft, wanted=not _is_own(layout))
+    if not (choices.columns or choices.answers or sides) and is_plain(layout):
         plan = read_plain(layout.grid, layout.header.first, source.name)
         return replace(_with_capacities(plan, choices), notes=[*plan.notes, *draft.report.lines()])
     _check(layout)
-    _describe(layout, draft)
-    tasks = Tasks(layout, draft, choices.date_order, is_strict(layout))
-    tasks.assign(listed)
-    Structure(tasks).build(links)
+    strict = is_strict(layout)
+    if not strict and merge_repeated_rows(layout):
+        draft.report.say("Rows that repeat a task add to its links and resources.", routine=True)
+    cells = Cells(layout, draft, source, strict)
+    rows = read_tasks(cells)
+    labels = Labels(cells, rows, read_outline(cells, rows))
+    read_links(cells, rows, labels, sides.links)
+    settle_finishes(cells, rows)
+    read_progress(cells, rows)
+    read_demands(cells, rows, labels, sides)
+    sort_out_rows(cells, rows)
+    _describe(layout, draft, source)
     # Whoever writes a row of capacities means them, so a demand above one is an error.
     stated = {name: float(units) for name, units in draft.capacities.items() if units is not None}
     return assemble(draft, {**(stated if layout.limits else {}), **choices.capacities})
@@ -98,6 +115,8 @@ def is_plain(layout: Layout) -> bool:
     rows = layout.grid.rows[layout.header.end :]
     for column, field in layout.fields.items():
         cells = [row[column] for row in rows]
+        if field == "ignore":
+            continue
         if field == "predecessors":
             links = (link for cell in cells for link in parse_links(cell, "", ids))
             fits = all(link.predecessor in ids for link in links) and bool(layout.titles[column])
@@ -108,7 +127,11 @@ def is_plain(layout: Layout) -> bool:
         if not fits:
             return False
     *others, last = [int(float(r[layout.column("duration")] or 0)) for r in layout.body] or [0]
-    if others and last == sum(others) and squeeze(layout.body[-1][layout.column("id")]) in TOTALS:
+    if (
+        others
+        and last == sum(others)
+        and TOTAL.fullmatch(fold(layout.body[-1][layout.column("id")]))
+    ):
         return False
     width = len(layout.titles)
     return all(row.filled > 1 and not any(row.cells[width:]) for row in layout.body)
@@ -126,78 +149,70 @@ def _with_capacities(plan: Plan, choices: Choices) -> Plan:
     return plan.with_project(replace(project, resources=resources))
 
 
-def _read_others(
-    layout: Layout, grids: Sequence[Grid], draft: Draft
-) -> tuple[dict[str, Fraction | None], list[LinkRow]]:
-    listed: dict[str, Fraction | None] = {}
-    links: list[LinkRow] = []
-    is_own = _is_own(layout)
-    tables = [(grid.title, grid.rows) for grid in grids if grid is not layout.grid]
-    if layout.appendix and not is_own:
-        tables.append((f"the table from {layout.appendix[0].place}", layout.appendix))
-    for title, rows in tables:
-        if not is_own and (resources := resource_table(rows)):
-            listed.update(resources)
-            draft.report.say(f"Capacities are read from {title}.")
-        elif not is_own and (found := link_table(rows)):
-            links += found
-            draft.report.say(f"Links are read from {title}.")
-        elif rows is layout.appendix:
-            draft.report.say(
-                f"What follows from {rows[0].place} on is another table, and left out."
-            )
-        else:
-            heading = f"The sheet {layout.grid.title} is read; --project chooses among the others"
-            draft.report.add(heading, title)
-    return listed, links
-
-
 def _check(layout: Layout) -> None:
     grid, width = layout.grid, len(layout.titles)
     place = grid.rows[layout.header.first].place
     if not layout.body:
         raise InputError(place, "no activities follow", "Add a row for each")
     if not layout.has_durations:
-        remedy = f"Name it with --column duration=COLUMN, where COLUMN is {column_names(layout)}"
-        raise InputError(place, "no column is known to hold durations", remedy)
+        remedy = f"Name it with --column duration=COLUMN, where COLUMN is {layout.column_names()}"
+        cause = "no column is known to hold durations"
+        raise InputError(place, cause if layout.has_header else f"with no header, {cause}", remedy)
     if layout.body[-1].filled > 1 and layout.has_header:
         grid.check_whole(layout.body, width)
     if layout.fields.get(width - 1) in ("predecessors", "successors"):
         return
+    labels = None
     for number, row in enumerate(layout.body):
         if grid.separator and any(row.cells[width:]):
-            layout.body[number] = row = _gather_spill(layout, row)
+            labels = labels or layout.labels()
+            layout.body[number] = row = _gather_spill(layout, row, labels)
             grid.check_width(row, width)
 
 
-def _gather_spill(layout: Layout, row: Row) -> Row:
+def _gather_spill(layout: Layout, row: Row, labels: Container[str]) -> Row:
     """A list of predecessors without quotes pushes the rest of its row to the right."""
     if (column := layout.column("predecessors")) is None:
         return row
     end = column + 1 + len(row.cells) - len(layout.titles)
-    if not all(fold(cell) in layout.labels for cell in row.cells[column:end]):
+    if not all(fold(cell) in labels for cell in row.cells[column:end]):
         return row
     cells = [*row.cells[:column], ";".join(row.cells[column:end]), *row.cells[end:]]
     return replace(row, cells=cells)
 
 
-def _describe(layout: Layout, draft: Draft) -> None:
+def _describe(layout: Layout, draft: Draft, source: Source) -> None:
     """Say what the headers themselves do not."""
+    report = draft.report
     for column, title in enumerate(layout.titles):
         field, name = layout.fields.get(column, "ignore"), layout.title(column)
-        if field == "ignore":
+        doubt = layout.doubts.get(column)
+        if doubt and doubt.field == "demand":
+            readings = {"ignore": "something else", "demand": "the demand for a resource"}
+            text = f"What are the numbers under “{name}”?"
+            source.ask(Question("columns", column + 1, text, readings, "ignore"), "", "")
+            heading = (
+                "Columns of small numbers are not taken for resources; --column demand=COLUMN does"
+            )
+            report.add(heading, name, serious=True)
+        elif field == "ignore":
             if any(row[column] for row in layout.body):
-                draft.report.add("Columns are left out; --column FIELD=COLUMN reads one", name)
+                heading = "Columns are left out; --column FIELD=COLUMN reads one"
+                report.add(heading, name, routine=layout.has_header)
         elif not layout.has_header:
             heading = "There is no header, so columns go by their content; --column changes that"
-            draft.report.add(heading, f"{column + 1} as {FIELDS[field].lower()}")
+            report.add(heading, f"{column + 1} as {FIELDS[field].lower()}", serious=True)
         elif field == "demand" and layout.limits is None:
-            heading = "Columns are read as resources; --column ignore=COLUMN leaves one out"
-            draft.report.add(heading, name)
+            report.add("Columns are read as resources; --column ignore=COLUMN leaves one out", name)
         elif title and field != "demand" and field.rstrip("s") not in plain_name(title):
-            draft.report.add("Columns are read as", f"{name} → {FIELDS[field].lower()}")
-    if layout.column("duration") is None:
+            report.add("Columns are read as", f"{name} → {FIELDS[field].lower()}", routine=True)
+    lengths = layout.column("duration")
+    if lengths is None:
         basis = (
             "most likely ones" if layout.columns("likely") else "working days from start to finish"
         )
-        draft.report.say(f"The planned durations are the {basis}.")
+        report.say(f"The planned durations are the {basis}.", routine=True)
+    elif (meaning := layout.header.meanings[lengths]) and meaning.field != "duration":
+        report.say(
+            f"There are no planned durations, so {layout.title(lengths)} stands in for them."
+        )

@@ -1,4 +1,4 @@
-"""Find a table's header, and what its words say that each column holds."""
+"""Find a table's header, which may lie under a title and have several rows."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -6,27 +6,13 @@ from typing import NamedTuple
 
 from robust_core.formats.delimited import Row
 from robust_core.formats.tables.date_cells import is_date
+from robust_core.formats.tables.header_meanings import Meaning, meaning_of
+from robust_core.formats.tables.header_words import CAPACITIES, QUALIFIERS
 from robust_core.formats.tables.value_cells import Values, header_unit
-from robust_core.formats.tables.vocabulary import (
-    CAPACITIES,
-    ESTIMATES,
-    HEADERS,
-    STEMS,
-    UNITS,
-    squeeze,
-    words,
-)
+from robust_core.formats.tables.vocabulary import ESTIMATES, squeeze, words
 
-_RANKS = {spelling: rank for rank, spelling in enumerate(HEADERS)}
-_UNLISTED = len(HEADERS)
 _SEARCHED = 40
 _VALUES = Values()
-
-
-class Meaning(NamedTuple):
-    field: str
-    rank: int
-    """Of several columns for one field, the lowest is the likeliest."""
 
 
 class Header(NamedTuple):
@@ -37,21 +23,10 @@ class Header(NamedTuple):
     meanings: list[Meaning | None]
 
 
-def meaning_of(title: str) -> Meaning | None:
-    bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", " ", title[:200])
-    unitless = " ".join(w for w in words(bare) if w not in UNITS and w != "%")
-    for spelling in map(squeeze, (title, bare, unitless)):
-        if spelling in HEADERS:
-            # `Start date` goes before `Start hour`.
-            is_count = spelling != squeeze(bare) and HEADERS[spelling] in ("start", "finish")
-            return Meaning(HEADERS[spelling], _UNLISTED if is_count else _RANKS[spelling])
-    spelling = squeeze(title)
-    stem = spelling.rstrip("0123456789")
-    if HEADERS.get(stem) in ("predecessors", "successors", "resources"):
-        return Meaning(HEADERS[stem], _RANKS[stem])
-    if len(spelling) < 40 and not re.search("type|count|factor|%", spelling):
-        return next((Meaning(f, _UNLISTED) for f in STEMS if re.search(STEMS[f], spelling)), None)
-    return None
+def sure_meaning(title: str) -> Meaning | None:
+    """For cells that may not be headers at all: a task may be called `Start digging`."""
+    meaning = meaning_of(title) if title else None
+    return None if meaning is None or meaning.unknown else meaning
 
 
 def holds_values(row: Row) -> bool:
@@ -67,8 +42,10 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header:
 
     def merit(place: int) -> int:
         row = rows[place]
-        fields = {meaning.field for cell in row.cells[:200] if (meaning := meaning_of(cell))}
-        score = len(fields) + 2 * sum(squeeze(cell) in wanted for cell in row.cells if cell)
+        fields = {meaning.field for cell in row.cells[:200] if (meaning := sure_meaning(cell))}
+        has_candidate = any(m.field not in fields for m in map(meaning_of, row.cells[:200]) if m)
+        score = len(fields) + (has_candidate and bool(fields) and not holds_values(row))
+        score += 2 * sum(squeeze(cell) in wanted for cell in row.cells if cell)
         # Columns of a drawn chart may be headed by dates, so values only count against it.
         return score - holds_values(row) - (row.filled < 2)
 
@@ -91,7 +68,18 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header:
 
 
 def _holds_units(row: Row) -> bool:
-    return all(re.fullmatch(r"[(\[].*[)\]]", c) or header_unit(c) for c in row.cells if c)
+    return all(re.fullmatch(r"[(\[].*[)\]]", c) or _is_unit(c) for c in row.cells if c)
+
+
+def _is_unit(cell: str) -> bool:
+    return header_unit(cell) is not None and not any(map(str.isdigit, cell))
+
+
+def _qualifies(cell: str) -> bool:
+    """Whether it is a word such as `Actual`, which spans the columns below it."""
+    return len(spelled := words(cell)) < 3 and any(
+        q.intersection(spelled) for q in QUALIFIERS.values()
+    )
 
 
 def _continues(upper: Row, lower: Row, below: bool = False) -> bool:
@@ -101,12 +89,16 @@ def _continues(upper: Row, lower: Row, below: bool = False) -> bool:
         return False
     if below and _holds_units(lower):
         return True
-    known = [c for c, cell in enumerate(doubtful.cells) if meaning_of(cell) or header_unit(cell)]
+    known = [c for c, cell in enumerate(doubtful.cells) if sure_meaning(cell) or _is_unit(cell)]
     if not below:
-        return any(not sure[c] or (not meaning_of(sure[c]) and doubtful.filled > 2) for c in known)
+        if any(_qualifies(cell) for cell in upper.cells) and upper.filled < lower.filled:
+            return True
+        return any(
+            not sure[c] or (not sure_meaning(sure[c]) and doubtful.filled > 2) for c in known
+        )
     labels = {lower[column] for column in known}  # A first task may well be called Start.
     return 2 * len(labels) >= max(3, lower.filled) or any(
-        column and (header_unit(lower[column]) or not upper[column]) for column in known
+        column and (_is_unit(lower[column]) or not upper[column]) for column in known
     )
 
 
@@ -125,8 +117,15 @@ def _merge(lines: Sequence[Row]) -> tuple[list[str], list[Meaning | None]]:
             title, meaning = lowest, Meaning("demand", 0)
         elif own and own.field in ESTIMATES:
             meaning = own if not top or top.field in ("duration", *ESTIMATES) else None
+        elif (
+            _qualifies(parts[0])
+            and lowest != parts[0]
+            and own
+            and own.field in ("start", "finish", "duration")
+        ):
+            meaning = joint
         else:
-            meaning = joint or own or meaning_of(lines[0][column])
+            meaning = sure_meaning(title) or own or joint or meaning_of(lines[0][column])
         titles.append(" ".join(title.split()))
         meanings.append(meaning)
     return titles, meanings

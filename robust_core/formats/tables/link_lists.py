@@ -107,3 +107,9 @@ def _parse(text: str, find: Callable[[str], _Target | None]) -> Reference[_Targe
             continue  # 1-3 lists two; a lead is written 1FS-3 or 1-3d.
         return Reference(text, target, LINK_TYPES.get(squeeze(kind)), lag + unit)
     return Reference(text, None)
+
+
+def header_link_type(title: str) -> LinkType | None:
+    """The type that a header such as `SS predecessors` gives all its links."""
+    named = set(re.findall(r"(?<![A-Za-z0-9])(FS|SS|FF|SF)(?![A-Za-z])", title))
+    return LinkType(named.pop()) if len(named) == 1 and "e.g" not in title else None

@@ -1,4 +1,4 @@
-"""The words of planners' tables, in English, Spanish, French, German, Dutch and a few more."""
+"""The words in planners' cells, in English, Spanish, French, German, Dutch and a few more."""
 
 import re
 import unicodedata
@@ -32,139 +32,37 @@ def squeeze(text: str) -> str:
     return "".join(word for word in words(text) if word not in _FILLERS) or "".join(words(text))
 
 
-def _index(spellings: Mapping[_Meaning, str]) -> dict[str, _Meaning]:
+def index(spellings: Mapping[_Meaning, str]) -> dict[str, _Meaning]:
     return {squeeze(s): meaning for meaning, text in spellings.items() for s in text.split(",")}
 
 
 _FILLERS = {"de", "del", "la", "le", "du", "des", "der", "van", "da", "di", "of", "the", "in", "en"}
 
-GENERIC_NAMES = (
-    "task,activity,tasks,activities,job,item,step,operation,work item,tarea,actividad,tâche,"
-    "activité,vorgang,aufgabe,aktivität,tätigkeit,arbeitspaket,taak,activiteit,tarefa,atividade,"
-    "attività,задача,작업,任务,タスク"
-)
-"""Headers of a column of names, or of ids if another column has the names."""
-
-HEADERS = _index(
+UNITS = index(
     {
-        "id": "id,activity id,task id,task code,activity code,act id,job id,task no,task number,"
-        "task #,activity no,activity number,identifier,code,key,no,nr,n,num,number,#,ref,s no,"
-        "sr no,sl no,row,id tarea,id actividad,identificador,código,número,id tâche,n tâche,"
-        "identifiant,nummer,vorgangsnummer,vorgangs nr,vorgangs id,kennung,lfd nr,taak id,"
-        "taaknummer,номер,ид,번호,编号,标识号",
-        "name": "name,task name,activity name,nombre,nombre de tarea,nombre de actividad,nom,"
-        "nom de la tâche,nom de l'activité,vorgangsname,aufgabenname,naam,taaknaam,nome,"
-        "nome da tarefa,nome attività,название,название задачи,이름,작업 이름,名称,任务名称,"
-        "タスク名,title,task title,activity description,task description,libellé,intitulé,"
-        "désignation,bezeichnung,titel,título,titre,description,descripción,beschreibung,"
-        f"omschrijving,beschrijving,descrição,label,subject,{GENERIC_NAMES}",
-        "duration": "duration,original duration,planned duration,at completion duration,"
-        "scheduled duration,target drtn hr cnt,duración,durée,dauer,duur,duração,durata,"
-        "длительность,기간,工期,期間,dur,od,doorlooptijd,remaining duration,time,activity time,"
-        "expected time,normal time,processing time,tiempo,temps,zeit,tijd,days,working days,"
-        "workdays,días,jours,tage,dagen,weeks,semanas,semaines,wochen,weken,hours,horas,heures,"
-        "stunden,uren,months,length,estimate,effort,work",
-        "predecessors": "predecessor details,predecessors,predecessor,pred,preds,pred list,"
-        "depends on,dependencies,dependency,after,preceded by,prerequisites,requires,blocked by,"
-        "predecesoras,depende de,prédécesseurs,antécédents,antériorités,tâches antérieures,"
-        "vorgänger,abhängig von,voorafgaande taken,voorgangers,afhankelijk van,предшественники,"
-        "선행 작업,前置任务,先行タスク,wbs predecessors,unique id predecessors",
-        "successors": "successor details,successors,successor,succ,succ list,followed by,blocks,"
-        "dependents,sucesoras,successeurs,nachfolger,opvolgende taken,opvolgers,후속 작업",
-        "link_type": "link type,relationship type,relation type,dependency type,predecessor type,"
-        "pred type,tipo de relación,type de lien,anordnungsbeziehung,relationship,relation",
-        "lag": "lag,lag hr cnt,lead lag,desfase,posposición,décalage,zeitabstand,vertraging",
-        "start": "start,start date,planned start,scheduled start,planned start date,begin,"
-        "begin date,comienzo,inicio,fecha de inicio,fecha de comienzo,début,date de début,anfang,"
-        "beginn,startdatum,anfangsdatum,starttermin,anfangstermin,begindatum,data de início,"
-        "inizio,начало,시작일,시작,开始时间,開始日,start time,start day,early start,actual start,"
-        "baseline start,from",
-        "finish": "finish,finish date,end,end date,planned finish,scheduled finish,planned end,"
-        "planned finish date,planned end date,fin,fecha de fin,fecha final,término,date de fin,"
-        "ende,enddatum,endtermin,einde,eind,einddatum,fim,data de término,fine,окончание,종료일,"
-        "完成时间,終了日,end time,early finish,actual finish,baseline finish,due date,to",
-        "resources": "resource names,resources,resource,resource name,resource list,assigned to,"
-        "assignee,assignees,required resources,nombres de los recursos,recursos,recurso,"
-        "noms ressources,ressources,ressource,ressourcennamen,ressourcen,resourcenamen,middelen,"
-        "nomes dos recursos,risorse,ресурсы,названия ресурсов,자원,资源名称,リソース名,"
-        "resource type,crew,team,trade,equipment",
-        "units": "units,resource units,quantity,qty,demand,resource demand,unidades,cantidad,"
-        "unités,quantité,einheiten,anzahl,eenheden,aantal",
-        "optimistic": "optimistic,best case,min duration,duration min,minimum duration,opt,"
-        "minimum,min,best,low",
-        "likely": "most likely,likely,realistic,más probable,plus probable,wahrscheinlich,"
-        "meest waarschijnlijk,ml",
-        "pessimistic": "pessimistic,worst case,max duration,duration max,maximum duration,pess,"
-        "maximum,max,worst,high",
-        "weight": "weight,delay cost,peso,poids,gewicht",
-        "wbs": "outline number,outline,wbs,wbs code,wbs id,edt,número de esquema,"
-        "numéro hiérarchique,psp,psp code,gliederungsnummer,overzichtsnummer,eap,сдр,개요 번호",
-        "level": "outline level,level,nivel de esquema,nivel,niveau hiérarchique,niveau,"
-        "gliederungsebene,ebene,overzichtsniveau",
-        "group": "group,phase,wbs name,category,stage,section,grupo,fase,etapa,categoría,groupe,"
-        "catégorie,lot,gruppe,kategorie,groep,categorie",
-        "milestone": "milestone,is milestone,hito,jalon,meilenstein,mijlpaal,activity type,"
-        "task type,type",
-        "progress": "% complete,percent complete,activity % complete,progress,completion,complete,"
-        "% done,status,activity status,status code,% completado,avance,progreso,estado,% achevé,"
-        "avancement,statut,% abgeschlossen,fortschritt,% voltooid,voortgang,완료",
-        "earliest_start": "earliest start,not before,release date",
-        "pinned_start": "pinned start,fixed start",
-        "constraint": "constraint type,primary constraint,constraint,tipo de restricción,"
-        "type de contrainte,einschränkungsart,type beperking",
-        "constraint_date": "constraint date,primary constraint date,fecha de restricción,"
-        "date de contrainte,einschränkungstermin,datum van beperking",
-    }
-)
-"""Where several columns name one field, the one listed first here wins."""
-
-STEMS = {
-    "optimistic": "optimis|otimis",
-    "pessimistic": "pessimis|pesimis",
-    "likely": "likely|probable|provavel|wahrscheinlich|waarschijnlijk|realist",
-    "predecessors": "predec|preced|depend|anteced|anterior|vorgang?er|vorgaenger|voorafg|voorgang"
-    "|abhangig|abhaengig|afhankel",
-    "successors": "succes+[oe]|suces|nachfolg|opvolg",
-    "duration": "durat|durac|duree|dauer|duur",
-}
-"""What gives away a header that is not listed."""
-
-UNIQUE_IDS = _index({True: "uid,unique id,guid,id exclusivo,n° unique,einmalige nr,unieke id"})
-CAPACITIES = _index(
-    {
-        True: "capacity,capacities,max units,maximum units,availability,available,limit,"
-        "max units time,capacidad,capacidad máxima,disponibilidad,capacité,capacité max,"
-        "disponibilité,kapazität,max einheiten,verfügbarkeit,capaciteit,max eenheden,beschikbaar"
-    }
-)
-NOT_RESOURCES = re.compile(
-    r"\b(u?id|no|nr|code|index|order|rank|row|seq|es|ef|ls|lf|tf|ff|te|var|std|sd|x|y|%|#|pct)\b"
-    r"|cost|kost|cout|pri[cxjs]|preis|budget|presup|eur|usd|float|slack|holgura|marge|puffer"
-    r"|speling|early|late|prior|prio|risk|ries|risq|risi|sprint|point|year|date|time|activit|task"
-    r"|critic|kriti|percent|varia|deviat|score|value|total|note|remark|comment|parent|summary"
-    r"|active|mode|crash|deadline|due|delay|buffer|project|revenue|amount|rate|color|baseline|%|#"
-)
-"""Numbers under such a header are no demand for a resource."""
-
-UNITS = _index(
-    {
+        "second": "sec,secs,second,seconds,segundos,secondes,sekunden,seconden,秒",
         "minute": "m,min,mins,minute,minutes,minuto,minutos,minuten,minuut,분,分钟",
         "hour": "h,hr,hrs,hour,hours,hora,horas,heure,heures,std,stunde,stunden,u,uur,uren,ore,ч,"
         "시간,小时",
         "day": "d,dy,dys,day,days,wd,workday,workdays,working day,working days,business days,día,"
         "días,j,jr,jrs,jour,jours,t,tag,tage,tagen,at,arbeitstage,dag,dagen,werkdagen,g,giorno,"
+        "work day,work days,business day,bd,werktage,arbeitstag,werkdag,días hábiles,dias úteis,"
+        "días laborables,días laborales,jours ouvrés,jours ouvrables,giorni lavorativi,dni,"
         "giorni,д,дн,день,дня,дней,일,天,日,工作日,个工作日",
         "week": "w,wk,wks,week,weeks,s,sem,sems,sm,semana,semanas,semaine,semaines,wo,woche,"
-        "wochen,weken,нед,주,周",
-        "month": "mo,mon,mons,month,months,ms,mes,meses,mois,monat,monate,mnd,maand,maanden,мес",
+        "wochen,weken,kw,cw,settimana,settimane,недели,недель,нед,주,周",
+        "month": "mo,mon,mons,month,months,ms,mes,meses,mois,monat,monate,mnd,maand,maanden,мес,"
+        "mese,mesi,monaten",
+        "year": "yr,yrs,year,years,año,años,ans,année,années,jahr,jahre,jaar,jaren,anni",
     }
 )
 ELAPSED = re.compile(
-    r"^(?:elapsed|calendar|kalender|fort(?:l|laufende)?|verstreken|e|f|v)(.+)$"
-    r"|^(.+?)(?:transcurrid[oa]s?|trans|naturales|ecoulee?s?|calendaires|e|t)$"
+    r"^(?:elapsed|calendar|cal|kalender|fort(?:l|laufende)?|verstreken|e|f|v)(.+)$"
+    r"|^(.+?)(?:transcurrid[oa]s?|trans|naturales|ecoulee?s?|calendaires?|calendarios?|corridos"
+    r"|solari|calendar|elapsed|e|t)$"
 )
 
-LINK_TYPES = _index(
+LINK_TYPES = index(
     {
         LinkType.FS: "FS,FC,FD,EA,BE,TI,FI,ОН,finish to start,finish start",
         LinkType.SS: "SS,CC,DD,AA,GB,II,НН,start to start,start start",
@@ -172,22 +70,41 @@ LINK_TYPES = _index(
         LinkType.SF: "SF,CF,DF,AE,EB,IT,IF,НО,start to finish,start finish",
     }
 )
-NONE = _index({True: "na,n/a,none,nil,null,nan,ninguna,ninguno,aucun,aucune,keine,keiner,geen,"})
-YES = _index({True: "yes,y,true,1,x,sí,oui,vrai,ja,wahr,waar,sim,verdadero"})
-NO = _index({True: "no,n,false,0,non,faux,nein,falsch,nee,onwaar,não,falso,"})
+NONE = index({True: "na,n/a,none,nil,null,nan,ninguna,ninguno,aucun,aucune,keine,keiner,geen,"})
+UNDECIDED = index({True: "tbd,tbc,tba,unknown,unassigned,not assigned,offen,à définir,por definir"})
+YES = index({True: "yes,y,true,1,x,sí,oui,vrai,ja,wahr,waar,sim,verdadero"})
+NO = index({True: "no,n,false,0,non,faux,nein,falsch,nee,onwaar,não,falso,"})
 MILESTONE = re.compile("mile|hito|jalon|meilenstein|mijlpaal")
-TOTALS = _index({True: "total,totals,grand total,sum,summe,gesamt,totaal"})
+SUMMARY = re.compile(
+    r"(wbs|project)?(summary|group|phase|heading|header|section|stage)(task|row)?|wbs|ttwbs"
+    r"|levelofeffort|levele?effort|ttloe|sammelvorgang|gruppe|grupo|groupe|groep|fase|(tarea)?resumen"
+    r"|(tache)?recapitulative|samenvattings?taak"
+)
+"""A type of row that is no work of its own."""
+TOTAL = re.compile(
+    r"\b((sub|sous|grand)?tota(l|ls|al|le|les|li|ux)|\w{0,8}summe|sum|suma|somme|(ins)?gesamt\w*"
+    r"|итого|всего|razem|toplam)\b|[合小总総]计|[合小総]計|[합소]계"
+)
+CANCELLED = index(
+    {True: "cancelled,canceled,won't do,cancelado,cancelada,annulé,annulée,storniert"}
+)
+TICKS = frozenset("✓✔☑✅")
+ACTUAL_MARK = re.compile(r"[0-9Mm]\s?A\*?\Z")
 
-STATUSES = _index(
+STATUSES = index(
     {
         Progress.FINISHED: "complete,completed,done,finished,closed,tk complete,completado,"
         "completada,terminado,terminada,finalizado,finalizada,terminé,terminée,achevé,achevée,"
-        "fait,abgeschlossen,erledigt,fertig,voltooid,gereed,klaar,afgerond",
+        "fait,abgeschlossen,erledigt,fertig,voltooid,gereed,klaar,afgerond,resolved,hecho,"
+        "concluído,concluída,completato,completata,завершено,完成,已完成,完了,완료",
         Progress.STARTED: "in progress,started,ongoing,tk active,en curso,en progreso,en proceso,"
-        "en cours,in arbeit,in bearbeitung,begonnen,bezig,gestart,in uitvoering",
+        "en cours,in arbeit,in bearbeitung,begonnen,bezig,gestart,in uitvoering,active,wip,"
+        "underway,doing,working on it,in review,em andamento,in corso,läuft,进行中,進行中,진행중",
+        Progress.WAITING: "not started,to do,planned,pending,open,backlog,future task,tk not start,"
+        "pendiente,no iniciado,no iniciada,à faire,non commencé,nicht begonnen,offen,niet gestart",
     }
 )
-CONSTRAINTS = _index(
+CONSTRAINTS = index(
     {
         Constraint.START_FROM: "start no earlier than,start on or after,snet,no comenzar antes del,"
         "début au plus tôt le,anfang nicht früher als,niet eerder beginnen dan",
@@ -197,6 +114,12 @@ CONSTRAINTS = _index(
         "doit commencer le,muss anfangen am,moet beginnen op",
         Constraint.FINISH_ON: "must finish on,finish on,mandatory finish,mfo,debe finalizar el,"
         "doit finir le,muss enden am,moet eindigen op",
+        Constraint.START_BY: "start no later than,start on or before,snlt,no comenzar después del,"
+        "début au plus tard le,anfang nicht später als,niet later beginnen dan",
+        Constraint.LATEST: "finish no later than,finish on or before,fnlt,no finalizar después del,"
+        "fin au plus tard le,ende nicht später als,niet later eindigen dan",
+        Constraint.LATE: "as late as possible,alap,lo más tarde posible,le plus tard possible,"
+        "so spät wie möglich,zo laat mogelijk",
         None: "as soon as possible,asap,lo antes posible,dès que possible,so früh wie möglich,"
         "zo snel mogelijk,none,",
     }

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from robust_core import Activity, Calendar, Link, Plan, Project, Resource, ThreePoint, load, save
 from robust_core.model.checks import text
-from tests.support.projects import schedules
+from tests.support.projects import random_schedule, schedules
+from tests.support.under_way import projects_under_way
 
 EXAMPLE = """\
 id,name,duration,predecessors,weight,start,Crane,Crew
@@ -76,6 +77,39 @@ def test_reads_back_equal(tmp_path, extension, plan):
     assert (again.project, again.schedule) == (plan.project, plan.schedule)
 
 
+@given(project=projects_under_way(), scheduled=st.booleans(), delay=st.integers(0, 3))
+def test_a_project_under_way_reads_back_equal(tmp_path, project, scheduled, delay):
+    project = project.with_activities(replace(project.activities[0], deadline=delay))
+    schedule = random_schedule(project, delay) if scheduled else None
+    save(Plan(project, schedule), tmp_path / "plan.csv")
+    assert load(tmp_path / "plan.csv") == Plan(project, schedule)
+
+
+def test_a_status_date_is_inferred_and_told(read):
+    plan = read("id,duration,actual_start,actual_finish,remaining\nA,2,0,3,\nB,5,2,,4\nC,1,,,\n")
+    assert plan.project.status_date == 3 and "no status date" in plan.notes[0]
+    assert [a.left_at(3) for a in plan.project.activities] == [0, 4, 1]
+
+
+def test_with_a_calendar_progress_may_be_typed_as_dates(read):
+    settings = '"{""calendar"": {""start"": ""2027-03-01""}}"'
+    text = f"id,duration,actual_start,actual_finish,settings\ncapacity,,,,{settings}\n"
+    activity = read(f"{text}A,2,2027-03-02,2027-03-08,\n").project.activity("A")
+    assert (activity.actual_start, activity.actual_finish) == (1, 6)
+
+
+@pytest.mark.parametrize("name", ["actual_start", "Actual finish", "remaining", "deadline"])
+def test_a_resource_may_be_called_what_a_column_of_progress_is(read, name):
+    project = read(f"id,duration,{name}\ncapacity,,3\nA,2,1\n").project
+    assert project.activities == (Activity("A", 2, demands={name: 1}),)
+
+
+def test_added_rows_are_placed_where_they_fit(read):
+    plan = read(f"{EXAMPLE}D,Sweep,2,A,1,,0,4\nE,Sign off,0,D,1,,,\nF,Fence,2,,1,,0,2\n")
+    assert plan.schedule.starts == (0, 4, 6, 11, 13, 0) and plan.schedule.is_feasible
+    assert plan.notes == ("Rows without a start are placed as early as they fit (3): D, E, F.",)
+
+
 def test_the_documented_example(read, tmp_path):
     plan = read(EXAMPLE)
     assert plan.project == Project(
@@ -130,7 +164,6 @@ def test_a_formula_is_written_as_text(tmp_path):
         ("Deck,5", "Deck,-5", "line 5, activity C: the duration -5 is negative"),
         ("Deck,5", "Deck,five", "line 5: the duration 'five' is not a number"),
         ("Deck,5", "Deck,", "line 5: the duration is empty"),
-        ("1,6,0,3\n", "1,,0,3\n", "line 5, activity C: it has no start"),
         ("1,6,0,3\n", "1,6", "line 5: the file ends after 6 of 8 cells"),
         ("Deck", '"Deck', "line 5: a quote is never closed"),
         ("Deck", "Deck, east", "line 5: it has 9 cells, but the header has 8"),

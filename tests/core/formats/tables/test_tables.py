@@ -293,10 +293,9 @@ def test_a_missing_header_is_reported(read):
     ("rows", "expected"),
     [
         ("A,Dig,2,B\nB,Pour,1,A\n", "line 2, activity A: the links form a cycle: A → B → A"),
-        ("A,Dig,2,\nA,Pour,1,\n", "line 3, activity A: the id is used twice"),
         ("A,Dig,2,\nB,Pour,-1,\n", "line 3, activity B: the duration -1 is negative"),
-        ("A,Dig,2,\nB,Pour,,\n", "line 3: the duration is empty"),
-        ("A,Dig,2,\nB,Pour,soon,\n", "line 3: the duration 'soon' is not a number"),
+        ("A,Dig,,\nB,Pour,,\n", "no column is known to hold durations"),
+        ("A,Dig,2,\nB,Pour,soon,\nC,Cure,later,\n", "line 3: the duration 'soon' is not a number"),
         ('A,Dig,"1,250",\n', "line 2: the duration '1,250' may have decimals or thousands"),
         ("A,Dig,2,\nB,Dig,1,\nC,Pour,1,Dig\n", "line 4: 'Dig' names 2 tasks"),
         ("A,Dig,2,\nB,Pour", "line 3: the file ends after 2 of 4 cells"),
@@ -350,7 +349,7 @@ def test_a_workbook_with_sheets_of_resources_and_links(workbook):
 
 def test_a_fault_in_a_workbook_names_sheet_and_row(workbook):
     with pytest.raises(InputError, match="sheet Plan, row 4: the duration '#REF!'"):
-        load(workbook(Plan=[["Task", "Days"], ["A", 1], [], ["B", "#REF!"]]))
+        load(workbook(Plan=[["Task", "Days"], ["A", 1], [], ["B", "#REF!"], ["C", "#REF!"]]))
 
 
 def test_a_damaged_or_swollen_workbook_is_refused(workbook, refusal):
