@@ -62,6 +62,14 @@ class Past:
         self._draft, self._timing = draft, timing
         self._started = [task for task in draft.tasks if task.progress is not Progress.WAITING]
         self._place_undated(lags)
+        self._awaited: dict[Task, Fraction] = {}
+        """Until when the file's dates have the rest of work that began out of sequence wait."""
+        for relation, lag in lags.items() if draft.retained_logic else ():
+            first, second, kind = relation[:3]
+            is_open = first.progress.value < (2 if kind.from_finish else 1)
+            if is_open and not kind.to_finish and first in timing.starts:
+                time = lag + (timing.finish(first) if kind.from_finish else timing.starts[first])
+                self._awaited[second] = max(time, self._awaited.get(second, time))
         self.now: int | None = None
         self.is_inferred = False
         self.was_overtaken = False
@@ -180,6 +188,9 @@ class Past:
             goes_on = nearest(timing.position(task.resume), length)
             return max(finish - goes_on, int(left != 0)), max(now, goes_on)
         if left is None:
+            awaited = nearest(self._awaited.get(task, Fraction(0)), length)
+            if has_finish and now < awaited < finish + task.dates_rule:
+                return finish - awaited, awaited
             is_timed = has_finish and isinstance(task.finish, datetime.datetime)
             return finish - now if finish >= now + (not is_timed) else length.denominator, now
         remaining = max(nearest(left, length), int(left > 0))
