@@ -4,98 +4,36 @@ Each planned start is a start-no-earlier-than constraint and each hand-off a fin
 which is railway execution in MS Project's terms.
 """
 
-import datetime
 import itertools
-import math
 from collections import defaultdict
-from collections.abc import Sequence
-from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from robust_core.errors import InputError
-from robust_core.formats.drafts.clock import DAY, OFFICE_HOURS, Shifts, minutes_in
-from robust_core.formats.drafts.timing import period_lengths
-from robust_core.formats.fields import YEARS
 from robust_core.formats.markup import add, xml_bytes
-from robust_core.formats.schedulers.ms_fields import (
-    ID_FIELD,
-    LINK_TYPES,
-    LINKS_FIELD,
-    SUPPLIERS_FIELD,
-    WEIGHT_FIELD,
+from robust_core.formats.schedulers import ms_fields as ms
+from robust_core.model import Activity, Link, Plan
+from robust_core.model.outline import Summary, outline_rows, path_of
+from robust_core.reports.ms_project_resources import (
+    RESOURCE_FIELDS,
+    work_done_and_left,
+    write_assignments,
+    write_resources,
 )
-from robust_core.model import Activity, Calendar, Link, Plan, Project
+from robust_core.reports.ms_project_times import Times, fill, time_of_day
+from robust_core.wording.amounts import link_text
 
-_CUSTOM = {
-    ID_FIELD: (188743731, "Text1"),
-    SUPPLIERS_FIELD: (188743734, "Text2"),
-    LINKS_FIELD: (188743737, "Text3"),
-    WEIGHT_FIELD: (188743767, "Number1"),
+_TASK_FIELDS = {
+    ms.ID_FIELD: (188743731, "Text1"),
+    ms.SUPPLIERS_FIELD: (188743734, "Text2"),
+    ms.LINKS_FIELD: (188743737, "Text3"),
+    ms.HOLD_FIELD: (188743740, "Text4"),
+    ms.PLANNED_FIELD: (188743743, "Text5"),
+    ms.DUE_FIELD: (188743746, "Text6"),
+    ms.PERIOD_FIELD: (188743747, "Text7"),
+    ms.WEIGHT_FIELD: (188743767, "Number1"),
 }
-_TYPES = {kind: code for code, kind in LINK_TYPES.items()}
-_FIXED_DURATION, _NO_EARLIER, _DAYS, _HOURS = 1, 4, 7, 5
-_OFFICE_DAY = minutes_in(OFFICE_HOURS)
-
-
-class _Time:
-    """Periods as working minutes and as moments. With no calendar, work starts next Monday."""
-
-    def __init__(self, project: Project) -> None:
-        today = datetime.date.today()
-        monday = today + datetime.timedelta(7 - today.weekday())
-        self.calendar = project.calendar or Calendar(monday)
-        per_day, day = self.calendar.periods_per_day, _OFFICE_DAY
-        usual = period_lengths(day, len(self.calendar.working_days)).get(project.period, 1) * day
-        if project.calendar is None:
-            self.period = int(usual)
-        else:
-            is_clock_time = project.period.endswith(("hour", "minute")) and per_day * usual <= DAY
-            self.period = int(usual) if is_clock_time else math.ceil(day / per_day)
-            day = self.period * per_day
-        if day > DAY:
-            cause = "a period is shorter than a minute, which MS Project cannot hold"
-            raise InputError("calendar", cause, "Use fewer periods a day")
-        begin = min(8 * 60, DAY - day)
-        self.shifts: Shifts = OFFICE_HOURS if day == _OFFICE_DAY else ((begin, begin + day),)
-        self.day = day
-
-    def moment(self, period: int, is_finish: bool = False) -> str:
-        """A finish lies at the end of the work before it, and a start at the head of the next."""
-        is_finish = is_finish and period > 0
-        days, left = divmod(period * self.period - is_finish, self.day)
-        date = self.calendar.date_of(days * self.calendar.periods_per_day)
-        if date.year not in YEARS:
-            cause = f"period {period:,} falls in the year {date.year}"
-            raise InputError("schedule", cause, "Give the project a calendar with shorter periods")
-        for begin, end in self.shifts:
-            if left < end - begin:
-                break
-            left -= end - begin
-        midnight = datetime.datetime.combine(date, datetime.time())
-        return (midnight + datetime.timedelta(minutes=begin + left + is_finish)).isoformat()
-
-    def duration(self, periods: int | Fraction) -> str:
-        minutes, seconds = divmod(round(periods * self.period * 60), 60)
-        return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
-
-    def lag(self, link: Link) -> int:
-        """In tenths of a minute."""
-        return link.lag * self.period * 10
-
-    def format(self, periods: int) -> int:
-        return _HOURS if periods * self.period * 4 % self.day else _DAYS
-
-
-def _fill(parent: Element, **values: object) -> Element:
-    """Children in the order given, which must be the schema's."""
-    for tag, value in values.items():
-        if value is not None:
-            add(parent, tag, value)
-    return parent
-
-
-def _time_of_day(minute: int) -> str:
-    return f"{minute // 60 % 24:02}:{minute % 60:02}:00"
+_TYPES = {kind: code for code, kind in ms.LINK_TYPES.items()}
+_FIXED_DURATION = 1
+_AS_SOON_AS_POSSIBLE, _MUST_START_ON, _NO_EARLIER = 0, 2, 4
 
 
 def write_ms_project(plan: Plan, name: str) -> bytes:
@@ -105,7 +43,16 @@ def write_ms_project(plan: Plan, name: str) -> bytes:
 class _Writer:
     def __init__(self, plan: Plan) -> None:
         self.project, self.schedule = plan.project, plan.require_schedule()
-        self.time = _Time(plan.project)
+        self.times = Times(plan.project)
+        activities, schedule = self.project.activities, self.schedule
+        self.spans = [(schedule.start(a.id), schedule.finish(a.id)) for a in activities]
+        self.ends = [self.times.ends(a, *s) for a, s in zip(activities, self.spans, strict=True)]
+        self.last = max(
+            range(len(activities)),
+            key=lambda place: (self.spans[place][1], activities[place].deadline is None, place),
+            default=None,
+        )
+        """The activity that carries what MS Project does not hold of a project."""
         self.links: defaultdict[str, list[Link]] = defaultdict(list)
         self.remarks: defaultdict[str, list[str]] = defaultdict(list)
         self.further: defaultdict[str, list[Link]] = defaultdict(list)
@@ -119,167 +66,173 @@ class _Writer:
         """MS Project takes one link between two tasks, and no loop. The tightest stays."""
         import networkx
 
-        project, start = self.project, self.schedule.start
-        offsets = dict(zip(project.links, project.arrays.offsets.tolist(), strict=True))
+        project, links = self.project, dict.fromkeys(self.project.links)
         for supplier, receiver, resource, _ in plan.allocation.flows if plan.allocation else ():
-            if supplier is not None and receiver is not None:
-                giver = project.activity(supplier)
-                offsets.setdefault(Link(supplier, receiver), giver.duration)
-                self.remarks[receiver].append(f"Takes over {resource} from {giver.label}.")
-        ranked = sorted(offsets, key=lambda link: (offsets[link], not link.suffix))
+            if supplier and receiver and supplier in project.index and receiver in project.index:
+                links[Link(supplier, receiver)] = None
+                giver = project.activity(supplier).label
+                self.remarks[receiver].append(f"Takes over {resource} from {giver}.")
+
+        def offset(link: Link) -> int:
+            first, second = project.node(link.predecessor), project.node(link.successor)
+            leaves = link.type.from_finish * first.duration
+            return leaves + link.lag - link.type.to_finish * second.duration
+
+        ranked = sorted(links, key=lambda link: (offset(link), not link.suffix))
         tightest = {(link.predecessor, link.successor): link for link in ranked}
         parts = networkx.strongly_connected_components(networkx.DiGraph(list(tightest)))
         loop = {id: number for number, part in enumerate(parts) for id in part}
-        for link in offsets:
+        turn = {project.nodes[p].id: n for n, p in enumerate(self.schedule.start_order().tolist())}
+        for link in links:
             pair = first, second = link.predecessor, link.successor
-            loops = loop[first] == loop[second] and start(first) > start(second)
+            loops = loop[first] == loop[second] and turn[first] > turn[second]
             if tightest[pair] == link and not loops:
                 self.links[second].append(link)
             elif link in self._own_links:
                 self.further[second].append(link)
-                self.remarks[second].append(f"MS Project cannot hold the link {link} as well.")
+                remark = f"MS Project cannot hold the link {link_text(project, link)} as well."
+                self.remarks[second].append(remark)
 
     def document(self, name: str) -> Element:
-        time, project = self.time, self.project
+        times, project, now = self.times, self.project, self.project.status_date
         root = Element("Project", xmlns="http://schemas.microsoft.com/project")
-        _fill(
+        fill(
             root,
             SaveVersion=14,
             Name=f"{name}.xml",
             Title=project.name or name,
             ScheduleFromStart=1,
-            StartDate=time.moment(0),
-            FinishDate=time.moment(self.schedule.makespan, is_finish=True),
+            StartDate=times.moment(0),
+            FinishDate=max((finish for _, finish in self.ends), default=times.moment(0)),
+            CurrencyCode="USD",  # The schema requires one, though no cost is written.
             CalendarUID=1,
-            DefaultStartTime=_time_of_day(time.shifts[0][0]),
-            DefaultFinishTime=_time_of_day(time.shifts[-1][1]),
-            MinutesPerDay=time.day,
-            MinutesPerWeek=time.day * len(time.calendar.working_days),
-            DaysPerMonth=4 * len(time.calendar.working_days),
+            DefaultStartTime=time_of_day(times.shifts[0][0]),
+            DefaultFinishTime=time_of_day(times.shifts[-1][1]),
+            MinutesPerDay=times.day,
+            MinutesPerWeek=times.day * len(times.calendar.working_days),
+            DaysPerMonth=4 * len(times.calendar.working_days),
+            HonorConstraints=1,
+            SplitsInProgressTasks=int(project.retained_logic),
+            StatusDate=None if now is None else times.moment(now, is_finish=True),
             NewTasksAreManual=0,
         )
         fields = add(root, "ExtendedAttributes")
-        for alias, (id, field) in _CUSTOM.items():
-            _fill(add(fields, "ExtendedAttribute"), FieldID=id, FieldName=field, Alias=alias)
-        self._calendar(add(add(root, "Calendars"), "Calendar"))
-        self._tasks(add(root, "Tasks"))
-        resources = add(root, "Resources")
-        for uid, resource in enumerate(project.resources, 1):
-            entry = _fill(add(resources, "Resource"), UID=uid, ID=uid, Name=resource.id, Type=1)
-            _fill(entry, IsNull=0, MaxUnits=resource.capacity / resource.scale)
-        self._assignments(add(root, "Assignments"))
+        for alias, (id, field) in (_TASK_FIELDS | RESOURCE_FIELDS).items():
+            fill(add(fields, "ExtendedAttribute"), FieldID=id, FieldName=field, Alias=alias)
+        times.write_calendar(add(add(root, "Calendars"), "Calendar"))
+        tasks, summary_uids = add(root, "Tasks"), itertools.count(len(project.activities) + 1)
+        for row in outline_rows(project):
+            if isinstance(row, Summary):
+                self._summary(tasks, next(summary_uids), row)
+            else:
+                self._activity(tasks, row)
+        write_resources(add(root, "Resources"), project, times)
+        write_assignments(add(root, "Assignments"), self.schedule, times)
         return root
 
-    def _calendar(self, element: Element) -> None:
-        _fill(element, UID=1, Name="Standard", IsBaseCalendar=1, BaseCalendarUID=-1)
-        days = add(element, "WeekDays")
-        for kind in range(1, 8):
-            works = (kind - 2) % 7 in self.time.calendar.working_days
-            day = _fill(add(days, "WeekDay"), DayType=kind, DayWorking=int(works))
-            if works:
-                times = add(day, "WorkingTimes")
-                for begin, end in (map(_time_of_day, shift) for shift in self.time.shifts):
-                    _fill(add(times, "WorkingTime"), FromTime=begin, ToTime=end)
-        for date in self.time.calendar.holidays:
-            day = _fill(add(days, "WeekDay"), DayType=0, DayWorking=0)
-            _fill(add(day, "TimePeriod"), FromDate=f"{date}T00:00:00", ToDate=f"{date}T23:59:00")
+    def _task(self, tasks: Element, uid: int, name: str, level: int) -> Element:
+        task = fill(add(tasks, "Task"), UID=uid, ID=len(tasks), Name=name, Active=1, Manual=0)
+        return fill(task, Type=_FIXED_DURATION, IsNull=0, OutlineLevel=level + 1)
 
-    def _tasks(self, tasks: Element) -> None:
-        """Neighbours of one group go under a summary."""
-        summary_uids = itertools.count(len(self.project.activities) + 1)
-        for group, run in itertools.groupby(self.project.activities, lambda a: a.group):
-            work = list(run)
-            if group:
-                task = self._task(tasks, next(summary_uids), group, 1, work)
-                _fill(task, Milestone=0, Summary=1)
-            for a in work:
-                self._details(self._task(tasks, self.uid(a.id), a.label, 2 if group else 1, [a]), a)
-
-    def _task(
-        self, tasks: Element, uid: int, name: str, level: int, work: Sequence[Activity]
-    ) -> Element:
-        start = min(self.schedule.start(activity.id) for activity in work)
-        finish = max(self.schedule.finish(activity.id) for activity in work)
-        return _fill(
-            add(tasks, "Task"),
-            UID=uid,
-            ID=len(tasks),
-            Name=name,
-            Active=1,
-            Manual=0,
-            Type=_FIXED_DURATION,
-            IsNull=0,
-            OutlineLevel=level,
-            Start=self.time.moment(start, is_finish=start == finish),
-            Finish=self.time.moment(finish, is_finish=True),
-            Duration=self.time.duration(finish - start),
-            DurationFormat=self.time.format(finish - start),
+    def _summary(self, tasks: Element, uid: int, summary: Summary) -> None:
+        spans = [self.spans[place] for place in summary.members]
+        length = max(finish for _, finish in spans) - min(start for start, _ in spans)
+        fill(
+            self._task(tasks, uid, summary.name, summary.level),
+            Start=min(self.ends[place][0] for place in summary.members),
+            Finish=max(self.ends[place][1] for place in summary.members),
+            Duration=self.times.duration(length),
+            DurationFormat=self.times.format(length),
             EffortDriven=0,
             Estimated=0,
+            Milestone=0,
+            Summary=1,
         )
 
-    def _details(self, task: Element, activity: Activity) -> None:
-        links, is_last = (
-            self.links[activity.id],
-            self.schedule.finish(activity.id) == self.schedule.makespan,
-        )
-        _fill(
-            task,
+    def _activity(self, tasks: Element, place: int) -> None:
+        activity, times = self.project.activities[place], self.times
+        start, finish = self.ends[place]
+        done, left = work_done_and_left(self.schedule, place)
+        is_running = activity.is_started and not activity.is_finished
+        percent = 100 * activity.is_finished
+        if is_running and done:
+            percent = min(99, max(1, round(100 * done / (done + left))))
+        now, goes_on = self.project.status_date or 0, int(self.schedule.start_array[place])
+        custom: dict[str, object] = {ms.ID_FIELD: activity.id}
+        if activity.is_started and activity.duration != done + left:
+            custom[ms.PLANNED_FIELD] = times.duration(activity.duration)
+        task = fill(
+            self._task(tasks, place + 1, activity.label, len(path_of(activity.group))),
+            Priority=activity.priority,
+            Start=start,
+            Finish=finish,
+            Duration=times.duration(done + left),
+            DurationFormat=times.format(done + left),
+            Stop=times.moment(now, is_finish=done > 0) if is_running else None,
+            Resume=times.moment(goes_on, is_finish=not left and done > 0) if is_running else None,
+            EffortDriven=0,
+            Estimated=0,
             Milestone=int(activity.is_milestone),
             Summary=0,
-            PercentComplete=0,
-            ActualDuration=self.time.duration(0),
-            RemainingDuration=self.time.duration(activity.duration),
-            ConstraintType=_NO_EARLIER,
-            CalendarUID=-1,
-            ConstraintDate=task.findtext("Start"),
-            Deadline=self.time.moment(self.schedule.due, True)
-            if is_last and self.schedule.due_date
-            else None,
-            Notes="\n".join(self.remarks[activity.id]) or None,
+            PercentComplete=percent,
+            ActualStart=start if activity.is_started else None,
+            ActualFinish=finish if activity.is_finished else None,
+            ActualDuration=times.duration(done),
+            RemainingDuration=times.duration(left),
         )
+        self._limits(task, place, custom)
+        fill(task, Notes="\n".join(self.remarks[activity.id]) or None)
+        self._predecessors(task, activity, custom)
+        custom[ms.WEIGHT_FIELD] = activity.weight
+        for alias, value in custom.items():
+            if value != "":
+                fill(add(task, "ExtendedAttribute"), FieldID=_TASK_FIELDS[alias][0], Value=value)
+        if (promise := activity.promised_start) is not None:
+            first, last = times.ends(activity, promise, promise + activity.duration)
+            baseline = fill(add(task, "Baseline"), Number=0, Start=first, Finish=last)
+            fill(baseline, Duration=times.duration(activity.duration))
+            fill(baseline, DurationFormat=times.format(activity.duration))
+
+    def _limits(self, task: Element, place: int, custom: dict[str, object]) -> None:
+        activity, times = self.project.activities[place], self.times
+        start, deadline, due = self.ends[place][0], activity.deadline, self.schedule.due_date
+        if activity.is_started:
+            kind = _AS_SOON_AS_POSSIBLE
+        elif activity.pinned_start == self.spans[place][0]:
+            kind = _MUST_START_ON
+        else:
+            kind, earliest = _NO_EARLIER, activity.earliest_start
+            custom[ms.HOLD_FIELD] = f"{start} {times.moment(earliest)}" if earliest else start
+        if place == self.last and self.project.calendar is not None:
+            custom[ms.PERIOD_FIELD] = self.project.period
+        if place == self.last and due is not None:
+            if deadline is None:
+                deadline, custom[ms.DUE_FIELD] = due, ms.IN_DEADLINE
+            else:
+                custom[ms.DUE_FIELD] = times.moment(due, is_finish=True)
+        fill(
+            task,
+            ConstraintType=kind,
+            CalendarUID=-1,
+            ConstraintDate=None if activity.is_started else start,
+            Deadline=None if deadline is None else times.moment(deadline, is_finish=True),
+        )
+
+    def _predecessors(self, task: Element, activity: Activity, custom: dict[str, object]) -> None:
+        links, times = self.links[activity.id], self.times
         for link in links:
-            _fill(
+            fill(
                 add(task, "PredecessorLink"),
                 PredecessorUID=self.uid(link.predecessor),
                 Type=_TYPES[link.type],
                 CrossProject=0,
-                LinkLag=self.time.lag(link),
-                LagFormat=self.time.format(link.lag),
+                LinkLag=times.lag(link),
+                LagFormat=times.format(link.lag),
             )
-        suppliers = " ".join(
-            str(self.uid(k.predecessor)) for k in links if k not in self._own_links
+        custom[ms.SUPPLIERS_FIELD] = " ".join(
+            str(self.uid(link.predecessor)) for link in links if link not in self._own_links
         )
-        further = " ".join(
-            f"{self.uid(k.predecessor)}:{_TYPES[k.type]}:{self.time.lag(k)}"
-            for k in self.further[activity.id]
+        custom[ms.LINKS_FIELD] = " ".join(
+            f"{self.uid(link.predecessor)}:{_TYPES[link.type]}:{times.lag(link)}"
+            for link in self.further[activity.id]
         )
-        values = {
-            ID_FIELD: activity.id,
-            SUPPLIERS_FIELD: suppliers,
-            LINKS_FIELD: further,
-            WEIGHT_FIELD: activity.weight,
-        }
-        for alias, value in values.items():
-            if value != "":
-                _fill(add(task, "ExtendedAttribute"), FieldID=_CUSTOM[alias][0], Value=value)
-
-    def _assignments(self, assignments: Element) -> None:
-        project, time = self.project, self.time
-        for activity in project.activities:
-            for resource, units in activity.demands.items():
-                place = project.resource_index[resource]
-                share = Fraction(units, project.resources[place].scale)
-                work = time.duration(share * activity.duration)
-                _fill(
-                    add(assignments, "Assignment"),
-                    UID=len(assignments),
-                    TaskUID=self.uid(activity.id),
-                    ResourceUID=place + 1,
-                    ActualWork=time.duration(0),
-                    Finish=time.moment(self.schedule.finish(activity.id), is_finish=True),
-                    RemainingWork=work,
-                    Start=time.moment(self.schedule.start(activity.id)),
-                    Units=float(share),
-                    Work=work,
-                )

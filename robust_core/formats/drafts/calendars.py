@@ -21,7 +21,7 @@ class NamedClock:
 
 
 def adopt_calendar(draft: Draft, calendars: Mapping[Task, NamedClock]) -> None:
-    """Take the calendar that most work runs on, and trust the dates if they bear it out."""
+    """Take the calendar that most work runs on."""
     if not calendars:
         return
     main = Counter(calendars.values()).most_common(1)[0][0]
@@ -29,6 +29,10 @@ def adopt_calendar(draft: Draft, calendars: Mapping[Task, NamedClock]) -> None:
     for other in dict.fromkeys(calendars.values()):
         if other.clock != main.clock:
             draft.report.add(f"Calendars other than {main.name} are left out", other.name)
+
+
+def weigh_dates(draft: Draft, calendars: Mapping[Task, NamedClock]) -> None:
+    """Trust the stored dates if they bear out the durations. The resources must be known."""
     agreeing = checked = 0
     for task, calendar in calendars.items():
         start, finish, duration = task.start, task.finish, task.duration
@@ -38,8 +42,9 @@ def adopt_calendar(draft: Draft, calendars: Mapping[Task, NamedClock]) -> None:
         if duration and duration.days and not duration.elapsed and not task.progress.value:
             checked += 1
             # Short days and part-time resources make for small differences.
-            difference = abs(calendar.clock.between(start, finish) - duration.days)
-            agreeing += difference <= duration.days / 5
+            excess = calendar.clock.between(start, finish) - duration.days
+            may_pause = not draft.days_off.keys().isdisjoint(task.demands)
+            agreeing += abs(excess) <= duration.days / 5 or (excess > 0 and may_pause)
     if 2 * agreeing < checked:
         draft.report.say("The stored finishes do not match the durations, which are kept.")
         for task in calendars:

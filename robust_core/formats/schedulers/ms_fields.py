@@ -18,6 +18,8 @@ DUE_FIELD = "Steadyplan due date"
 """The project's due date, or `IN_DEADLINE` if the task's Deadline holds it."""
 IN_DEADLINE = "Deadline"
 PERIOD_FIELD = "Steadyplan period"
+PLANNED_FIELD = "Steadyplan duration"
+"""As planned, for started work. MS Project's own follows the progress."""
 NAME_FIELD, UNLIMITED_FIELD = "Steadyplan name", "Steadyplan unlimited"
 
 LINK_TYPES = {"0": LinkType.FF, "1": LinkType.FS, "2": LinkType.SF, "3": LinkType.SS}

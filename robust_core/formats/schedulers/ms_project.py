@@ -7,7 +7,13 @@ from xml.etree.ElementTree import Element
 
 from robust_core.errors import InputError
 from robust_core.formats.drafts import Constraint, Draft, Progress, Relation, Span, Task, assemble
-from robust_core.formats.drafts.calendars import NamedClock, adopt_calendar, impose, lag_on
+from robust_core.formats.drafts.calendars import (
+    NamedClock,
+    adopt_calendar,
+    impose,
+    lag_on,
+    weigh_dates,
+)
 from robust_core.formats.drafts.clock import Clock
 from robust_core.formats.drafts.recorded_progress import FALSE_START
 from robust_core.formats.drafts.summaries import nest
@@ -61,6 +67,7 @@ def _draft(root: Element, name: str) -> Draft:
         part.read_links()
         names = read_resources(draft, part.root, part.calendars, part.aliases)
         read_assignments(draft, part.root, part.tasks, names)
+    weigh_dates(draft, top.clocks)
     return draft
 
 
@@ -80,13 +87,14 @@ def _tell_ids_apart(draft: Draft, top: "_Part") -> None:
 def _drop_false_starts(draft: Draft, project: Fields, top: "_Part") -> None:
     """Some programs write every planned start as an actual one."""
     work = list(top.clocks)
-    idle = [task for part in top.all() for task in part.idle]
+    idle = {task: start for part in top.all() for task, start in part.idle.items()}
     saved = [moment for key in ("CurrentDate", "LastSaved") if (moment := project.moment(key))]
     limit = project.moment("StatusDate") or max(saved, default=None)
-    false = [task for task in idle if limit and task.start and task.start > limit]
-    if all(task.actual_start for task in work) and (false or len({t.start for t in idle}) > 1):
+    position = top.usual.clock.position
+    false = [task for task, start in idle.items() if limit and position(start) > position(limit)]
+    if all(task.actual_start for task in work) and (false or len(set(idle.values())) > 1):
         # With a status date, the starts before it are as the planner confirmed them.
-        false = false if project.moment("StatusDate") else idle
+        false = false if project.moment("StatusDate") else list(idle)
     for task in false:
         task.progress, task.actual_start = Progress.WAITING, None
         task.remaining = task.resume = None
@@ -128,7 +136,7 @@ class _Part:
         self.tasks: dict[str, Task] = {}
         self.external: dict[str, Task] = {}
         self.inactive: set[str] = set()
-        self.idle: list[Task] = []
+        self.idle: dict[Task, datetime.datetime] = {}
         """Tasks with an actual start, but no work done."""
         self.inserted: list[_Part] = []
         self.stand_ins: set[Task] = set()
@@ -163,7 +171,7 @@ class _Part:
                 task.is_summary, self.clocks[task] = False, self.usual
                 heading = "Subprojects that the file does not hold are each one activity"
                 self.draft.report.add(heading, task.name or task.id, serious=True)
-        self.idle = [task for task in self.idle if not task.is_summary]
+        self.idle = {task: start for task, start in self.idle.items() if not task.is_summary}
         return found
 
     def _subproject(self, task: Task, element: Element, record: Fields) -> list[Task]:
@@ -205,6 +213,8 @@ class _Part:
             task.duration = Span(Fraction(0))
             if not record.flag("Milestone") and not is_summary:
                 draft.report.add("Tasks with no duration are read as milestones", task)
+        if record[ms.PLANNED_FIELD] and record["ActualStart"]:
+            task.duration = ms.span_of(ms.minutes_of(record, ms.PLANNED_FIELD), "", calendar.clock)
         self._limits(task, record)
         self._progress(task, record, calendar.clock)
         draft.unit = record[ms.PERIOD_FIELD] or draft.unit
@@ -248,8 +258,9 @@ class _Part:
                 left = ms.minutes_of(record, "RemainingDuration")
                 task.remaining = ms.span_of(left, record["DurationFormat"], clock)
             task.resume = record.moment("Resume")
-            if done <= 0 and not any(ms.minutes_of(record, key) for key in _WORK_DONE):
-                self.idle.append(task)
+            has_work = done > 0 or any(ms.minutes_of(record, key) for key in _WORK_DONE)
+            if not has_work and (start := record.moment("ActualStart")):
+                self.idle[task] = start
 
     def read_links(self) -> None:
         for element, record in self.records:

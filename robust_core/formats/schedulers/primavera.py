@@ -7,7 +7,13 @@ from fractions import Fraction
 
 from robust_core.errors import InputError, listing
 from robust_core.formats.drafts import Constraint, Draft, Progress, Relation, Span, Task, assemble
-from robust_core.formats.drafts.calendars import NamedClock, adopt_calendar, impose, lag_on
+from robust_core.formats.drafts.calendars import (
+    NamedClock,
+    adopt_calendar,
+    impose,
+    lag_on,
+    weigh_dates,
+)
 from robust_core.formats.drafts.clock import DAY, Clock
 from robust_core.formats.drafts.summaries import Groups
 from robust_core.formats.fields import Fields
@@ -140,6 +146,7 @@ class _Reader:
         own = {record["task_id"]: record for record in records}
         self._link(own)
         assign(draft, self.tables, self.calendars, own, self.tasks)
+        weigh_dates(draft, self.clocks)
         return draft
 
     def _groups(self) -> dict[str, str]:

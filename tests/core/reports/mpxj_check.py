@@ -24,12 +24,31 @@ def dates(project):
     }
 
 
+def group(task):
+    names = []
+    while (task := task.getParentTask()) is not None:
+        names.insert(0, str(task.getName()))
+    return " / ".join(names)
+
+
 def describe(path):
     project = Reader().read(path)
     work = [task for task in project.getTasks() if not task.getSummary()]
     found = {
         "names": [str(task.getName()) for task in work],
         "stored": dates(project),
+        "started": {
+            str(task.getText(1)): task.getActualFinish() is not None
+            for task in work
+            if task.getActualStart() is not None
+        },
+        "promised": [str(task.getText(1)) for task in work if task.getBaselineStart() is not None],
+        "groups": {str(task.getText(1)): group(task) for task in work},
+        "dated": [
+            str(resource.getName())
+            for resource in project.getResources()
+            if len(resource.getAvailability()) > 1
+        ],
         "links": [
             [str(link.getPredecessorTask().getText(1)), str(task.getText(1)), str(link.getType())]
             for task in work
@@ -41,8 +60,9 @@ def describe(path):
         ],
     }
     for task in work:
-        task.setStart(None)
-        task.setFinish(None)
+        if task.getActualStart() is None:
+            task.setStart(None)
+            task.setFinish(None)
     Scheduler().schedule(project, project.getProjectProperties().getStartDate())
     return {**found, "recalculated": dates(project)}
 
