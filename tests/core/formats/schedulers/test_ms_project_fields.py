@@ -251,4 +251,6 @@ def test_the_report_names_every_changed_date_and_ends_with_the_routine(plan_of):
     plan = plan_of(task(1, 1, 1, 1, PercentComplete=100), *waiting, StatusDate=at(3))
     assert noted(plan, f"in the file (30): {', '.join(map(str, range(2, 32)))}.")
     marks = [note.startswith(ROUTINE) for note in plan.notes]
+    assert "another day" in " ".join(split_notes(plan.notes)[0][:2])
+    assert not any("became" in note for note in split_notes(plan.notes)[0])
     assert marks == sorted(marks) and "The status date is 3 Mar 2027." in split_notes(plan.notes)[1]
