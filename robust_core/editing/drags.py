@@ -7,7 +7,16 @@ import numpy as np
 
 from robust_core.editing.settling import in_use, push_later, reallocate, rebuild, schedule_of
 from robust_core.errors import InputError
-from robust_core.model import Activity, Plan, Project, ThreePoint, Violation
+from robust_core.model import (
+    Activity,
+    BrokenLink,
+    MisplacedStart,
+    Overload,
+    Plan,
+    Project,
+    ThreePoint,
+    Violation,
+)
 
 
 @dataclass(frozen=True)
@@ -29,11 +38,27 @@ def shift(plan: Plan, ids: Collection[str], periods: int) -> Move:
         return refusal
     places = [plan.project.index[id] for id in ids]
     wanted = plan.require_schedule().start_array.copy()
-    periods = max(periods, -int(wanted[places].min())) if places else 0
+    periods = max(periods, _furthest_back(plan, int(wanted[places].min()))) if places else 0
     if periods == 0:
         return Move(plan)
     wanted[places] += periods
     return _attempt(plan, plan.project, wanted, places, push=periods > 0)
+
+
+def shift_by_steps(plan: Plan, ids: Collection[str], periods: int, step: int) -> Move:
+    """A shift whose last step back is cut short if only a part of it has room."""
+    move = shift(plan, ids, periods)
+    match move.violation:
+        case BrokenLink(excess=excess) if periods < 0:
+            short = excess
+        case MisplacedStart(_, start, required, False):
+            short = required - start
+        case Overload(_, start, finish) if periods < 0:
+            short = finish - start
+        case _:
+            return move
+    closer = shift(plan, ids, periods + short) if 0 < short < step else move
+    return move if closer.obstacle else closer
 
 
 def stretch(plan: Plan, id: str, periods: int, at_start: bool = False) -> Move:
@@ -48,7 +73,9 @@ def stretch(plan: Plan, id: str, periods: int, at_start: bool = False) -> Move:
         project = plan.project.with_activities(replace(activity, remaining=left + periods))
         return _attempt(plan, project, wanted, [place], periods > 0) if periods else Move(plan)
     if at_start:
-        periods = min(max(periods, -int(wanted[place])), max(0, activity.duration - 1))
+        periods = min(
+            max(periods, _furthest_back(plan, int(wanted[place]))), max(0, activity.duration - 1)
+        )
         wanted[place] += periods
     else:
         periods = max(periods, min(0, 1 - activity.duration))
@@ -80,6 +107,11 @@ def with_duration(activity: Activity, duration: int) -> Activity:
         )
         estimate = replace(estimate, optimistic=low, likely=likely, pessimistic=high)
     return replace(activity, duration=duration, uncertainty=estimate)
+
+
+def _furthest_back(plan: Plan, start: int) -> int:
+    """No work that is left lies before the status date."""
+    return min(0, (plan.project.status_date or 0) - start)
 
 
 def _already_happened(plan: Plan, ids: Collection[str]) -> Move | None:

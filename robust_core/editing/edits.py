@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from robust_core.editing.drags import shift
-from robust_core.editing.revision import Draft
+from robust_core.editing.revision import Draft, check_start
 from robust_core.errors import InputError
 from robust_core.model import Link, Plan
+from robust_core.wording.phrases import violation_text
 
 Rule = Literal["locked", "forbidden"]
 RULES: tuple[Rule, ...] = ("locked", "forbidden")
@@ -42,9 +43,11 @@ def reorder(plan: Plan, rows: Sequence[int]) -> Plan:
 
 def move_to(plan: Plan, id: str, start: int) -> Plan:
     """As a drag to that start would, but refused with an error."""
+    check_start(plan.project, plan.project.activity(id), start)
     move = shift(plan, [id], start - plan.require_schedule().start(id))
     if move.obstacle:
-        raise InputError(f"activity {id}", move.obstacle, "Choose another start, or make room")
+        cause = violation_text(plan.project, move.violation) if move.violation else move.obstacle
+        raise InputError(f"activity {id}", cause, "Choose another start, or make room")
     return move.plan
 
 
@@ -55,10 +58,11 @@ def change_links(plan: Plan, added: Collection[Link] = (), removed: Collection[L
 
 
 def pin(plan: Plan, ids: Collection[str], pinned: bool) -> Plan:
-    """Hold activities at their planned starts, or let them go."""
+    """Hold activities at their planned starts, or let them go. Started work needs no pin."""
     draft = Draft(plan)
     for id in ids:
-        start = plan.require_schedule().start(id) if pinned else None
+        is_free = pinned and not plan.project.activity(id).is_started
+        start = plan.require_schedule().start(id) if is_free else None
         draft.change_activity(plan.project.index[id], pinned_start=start)
     return draft.finish()
 

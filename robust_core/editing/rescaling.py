@@ -79,7 +79,9 @@ def with_finer_periods(plan: Plan, factor: int) -> Plan:
         plan,
         project=project,
         schedule=schedule,
-        allocation=schedule and plan.allocation and plan.allocation.with_schedule(schedule),
+        allocation=plan.allocation.with_schedule(schedule)
+        if schedule and plan.allocation
+        else None,
         unbuffered=plan.unbuffered and [start * factor for start in plan.unbuffered],
         forecasts=[replace(f, **_times(f, _FORECAST_TIMES, factor)) for f in plan.forecasts],
     )

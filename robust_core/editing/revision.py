@@ -1,6 +1,7 @@
 """Changes to a project, gathered one by one and checked together."""
 
 import itertools
+import math
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -12,6 +13,7 @@ from robust_core.editing import settling
 from robust_core.editing.drags import with_duration
 from robust_core.errors import InputError
 from robust_core.model import Activity, Link, Plan, Project, Resource, Schedule
+from robust_core.wording.dates import status_text
 
 
 class Draft:
@@ -32,11 +34,12 @@ class Draft:
         self._starts: list[int | None] = [None] * len(self.activities)
 
     def add_activity(self, row: int | None = None) -> int:
-        """A one-period activity, by default the last, numbered on from its neighbour."""
+        """An activity of one day, by default the last, numbered on from its neighbour."""
         row = len(self.activities) if row is None else row
         above = self.activities[row - 1] if row else Activity("A0", 1)
         id = _next_name(above.id, {activity.id for activity in self.activities})
-        self.activities.insert(row, Activity(id, 1, group=above.group))
+        day = math.ceil(self._plan.project.periods_per_day)
+        self.activities.insert(row, Activity(id, day, group=above.group))
         self._origins.insert(row, -1)
         self._starts.insert(row, None)
         return row
@@ -54,6 +57,7 @@ class Draft:
 
     def set_start(self, row: int, start: int) -> None:
         """A start that is taken as given, even if the plan then needs repair."""
+        check_start(self._plan.project, self.activities[row], start)
         self._starts[row] = start
 
     def set_predecessors(self, links: Mapping[str, Iterable[Link]]) -> None:
@@ -159,7 +163,8 @@ class Draft:
             return []
         old_ids = [*old.project.index, ""]
         was = {a.id: old_ids[o] for a, o in zip(self.activities, self._origins, strict=True)}
-        return [(a, b) for a, b in pairs if (was[a], was[b]) in used]
+        idle = {a.id for a in self.activities if a.is_finished}
+        return [(a, b) for a, b in pairs if (was[a], was[b]) in used and idle.isdisjoint((a, b))]
 
     def _needs_more(self, project: Project, origins: np.ndarray) -> np.ndarray:
         """Who is new or wants more units. These give way, so that the others keep their dates."""
@@ -186,6 +191,16 @@ class Draft:
                 self.activities[row] = replace(
                     activity, demands=demands if new is None else {**demands, new: units}
                 )
+
+
+def check_start(project: Project, activity: Activity, start: int) -> None:
+    """Refuse a planned start that would rewrite the past."""
+    place = f"activity {activity.id}"
+    if activity.is_started:
+        raise InputError(place, "it has already started", "Change its actual start instead")
+    if start < (project.status_date or 0):
+        cause = f"it cannot be planned before the status date, {status_text(project)}"
+        raise InputError(place, cause, "If it has begun, give it an actual start")
 
 
 def _inverse(origins: list[int], size: int) -> np.ndarray:

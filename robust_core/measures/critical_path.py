@@ -59,20 +59,20 @@ def floats(plan: Plan, hand_offs: bool = False) -> Floats:
 
 def drivers(plan: Plan, id: str, hand_offs: bool = True) -> list[Driver]:
     """What holds an activity most tightly; several if they tie."""
-    return _Holds(plan, hand_offs).tightest(id)
+    return Holds(plan, hand_offs).tightest(id)
 
 
 def driving_chain(plan: Plan, ids: Iterable[str], hand_offs: bool = True) -> list[Driver]:
     """The drivers of these activities, then those of their sources, and so on, nearest first."""
-    holds, chain = _Holds(plan, hand_offs), list[Driver]()
+    holds, chain = Holds(plan, hand_offs), list[Driver]()
     queue = list(dict.fromkeys(ids))
     seen = set(queue)
     for id in queue:
         for driver in holds.tightest(id):
             chain.append(driver)
-            if driver.source in plan.project.index and driver.source not in seen:
-                seen.add(driver.source)
-                queue.append(driver.source)
+            if (source := driver.source) and source in plan.project.index and source not in seen:
+                seen.add(source)
+                queue.append(source)
     return chain
 
 
@@ -91,8 +91,10 @@ def _longest(least: np.ndarray, arcs: np.ndarray) -> np.ndarray:
     return np.array(lengths, np.int64)
 
 
-class _Holds:
-    def __init__(self, plan: Plan, hand_offs: bool) -> None:
+class Holds:
+    """For asking about many activities of one plan."""
+
+    def __init__(self, plan: Plan, hand_offs: bool = True) -> None:
         self._project, self._starts = plan.project, _starts(plan)
         self._finishes = self._starts + plan.project.arrays.durations
         has_arcs = hand_offs and plan.allocation is not None

@@ -25,7 +25,8 @@ def gantt_of(window):
 
 def bar(window, id):
     gantt = gantt_of(window)
-    row = gantt.project.index[id]
+    row = int(gantt.row_of[gantt.project.index[id]])
+    assert row >= 0
     gantt.reveal(row)
     return gantt.bar_rect(row)
 
@@ -55,7 +56,9 @@ def drag_bar(window, id, periods):
 
 
 def cell(grid, row, title, modifier=PLAIN):
-    """Click a cell."""
+    """Click a cell. Summaries do not count as rows."""
+    sheet = grid.cells.sheet
+    row = [number for number in range(sheet.size + 1) if not sheet.is_heading(number)][row]
     column = [column.title for column in grid.cells.sheet.columns].index(title)
     index = grid.model().index(row, column)
     grid.scrollTo(index)

@@ -76,7 +76,7 @@ def test_several_bars_move_together(bridge):
 
 
 def test_the_keyboard_selects_nudges_pins_and_deletes(bridge):
-    for keys in ("Down", "Down", "Right", "Right", "Shift+Right", "Ctrl+T"):
+    for keys in ("Down", "Down", "Down", "Right", "Right", "Shift+Right", "Ctrl+T"):
         press(bridge, keys)
     activity = bridge.document.plan.project.activity("A2")
     assert (activity.duration, activity.pinned_start) == (3, 3)
@@ -113,7 +113,7 @@ def test_dragging_past_the_edge_scrolls_on(bridge, qtbot):
 def test_bars_without_planned_starts_do_not_drag(show, footbridge):
     window = show(Plan(footbridge.project))
     drag_bar(window, "W2", 3)
-    assert "Baseline" in window.status.currentMessage() and not window.document.modified
+    assert "Schedule" in window.status.currentMessage() and not window.document.modified
 
 
 def test_under_breakdowns_the_figures_come_from_the_background(show, settle, footbridge):

@@ -43,7 +43,7 @@ def inspector_text(window):
 def test_the_selection_is_shared_by_every_view(bridge, settle):
     view = bridge.tabs.page("plan")
     click(view.gantt, bar(bridge, "W2").center())
-    assert view.table.chosen_rows() == [6] and "Drive west piles" in inspector_text(bridge)
+    assert view.table.chosen_rows() == [8] and "Drive west piles" in inspector_text(bridge)
     cell(view.table, 2, "Name")
     assert view.gantt.selection == view.load.selection == ("A3",)
     click(view.profile_buttons[1])

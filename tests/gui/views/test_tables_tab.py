@@ -81,20 +81,20 @@ def test_the_whole_table_pastes_back_as_it_was(bridge):
     cell(grid, 0, "Id")
     for keys in ("Ctrl+A", "Ctrl+C", "Ctrl+V"):
         press(bridge, keys)
-    assert QApplication.clipboard().text().startswith("A1\tSet up site and fencing\t3\t1 Mar 2027")
+    assert QApplication.clipboard().text().startswith("A1\tSet up site and fencing\t3d\t1 Mar 2027")
     assert not notice(bridge) and not bridge.document.modified
 
 
 @pytest.mark.parametrize(
     ("title", "text", "message"),
     [
-        ("Duration", "soon", "'soon' is not a number"),
-        ("Duration", "1.5", "not a whole number"),
+        ("Duration", "soon", "'soon' is not a length of time"),
+        ("Duration", "1.333", "cannot be divided so finely"),
         ("Crane", "4", "capacity is 3"),
         ("Predecessors", "Z9", "Z9 is not an activity"),
         ("Predecessors", "W3", "cycle"),
         ("Id", "A1", "another activity"),
-        ("Start", "2027-03-20", "not a working day"),
+        ("Finish", "2027-03-02", "cannot finish before it starts"),
         ("Start", "2027-03-02", "too early"),
         ("Start", "03/04/2027", "is not a date"),
     ],
@@ -117,8 +117,9 @@ def test_a_typed_date_moves_the_activity_and_a_new_id_keeps_the_selection(bridge
     type_in(grid, 6, "Start", "22 Mar 2027")
     assert bridge.document.plan.schedule.start("W2") == 15
     cell(grid, 6, "Id")
-    grid.model().setData(grid.currentIndex(), "Piles")
-    assert bridge.document.selection == ("Piles",)
+    for keys in ("7", "Tab"):
+        press(bridge, keys)
+    assert bridge.document.selection == ("7",)
 
 
 def test_deleting_a_resource_takes_its_demands_and_flows(bridge):
@@ -141,7 +142,6 @@ def test_a_calendar_turns_periods_into_dates(show, klimek):
     dialog.holidays.setPlainText("2027-01-11")
     dialog.accept()
     assert ActivitySheet(window.document.plan).text(1, 3) == "12 Jan 2027"
-    assert window.strip.makespan.remark == "periods, to 22 Jan 2027"
 
 
 def test_saving_takes_over_a_cell_that_is_being_typed_in(bridge, choose_file, tmp_path):
@@ -153,7 +153,7 @@ def test_saving_takes_over_a_cell_that_is_being_typed_in(bridge, choose_file, tm
 
 
 def test_a_new_activity_goes_below_the_selection_and_asks_for_its_name(bridge):
-    for keys in ("Down", "Ctrl+E", "X", "Return"):
+    for keys in ("Down", "Down", "Ctrl+E", "X", "Return"):
         press(bridge, keys)
     activity = bridge.document.plan.project.activities[1]
     assert (activity.id, activity.name.upper(), activity.group) == ("A6", "X", "Site")

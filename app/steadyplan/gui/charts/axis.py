@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from robust_core import Calendar
-from steadyplan.gui.state.phrases import date_of
+from robust_core.wording.dates import start_date
 
 _SHORTEST = 3.0
 
@@ -75,30 +75,31 @@ def round_step(least: float) -> int:
 
 
 def ticks(
-    start: float, span: float, width: float, calendar: Calendar | None
+    start: float, span: float, width: float, calendar: Calendar | None, per_day: float = 1
 ) -> tuple[list[Tick], list[Tick]]:
-    """The fine ticks, and with a calendar the months or years above them."""
+    """The fine ticks, and with a calendar the months or years above them. Without, days."""
     scale = max(width, 1) / span
     start, end = max(start, 0), start + span
     if calendar is None or span / calendar.periods_per_day > 20_000:
-        step = round_step((22 + 8 * len(f"{end:,.0f}")) / scale)
-        times = range(int(start // step * step), math.ceil(end), step)
-        return [Tick(time, f"{time:,}") for time in times], []
-    first, last = date_of(calendar, start), date_of(calendar, end)
+        per_day = calendar.periods_per_day if calendar else per_day
+        step = round_step((22 + 8 * len(f"{end / per_day:,.0f}")) / (scale * per_day))
+        days = range(int(start / per_day // step * step), math.ceil(end / per_day), step)
+        return [Tick(day * per_day, f"{day:,}") for day in days], []
+    first, last = start_date(calendar, start), start_date(calendar, end)
     day = scale * calendar.periods_per_day
     week = day * len(calendar.working_days)
 
     def marks(dates: Iterator[datetime.date], pattern: str) -> list[Tick]:
         named = {max(0, calendar.period_of(date)): date for date in dates}
         return [
-            Tick(time, f"{date_of(calendar, time):{pattern}}".lstrip("0"))
+            Tick(time, f"{start_date(calendar, time):{pattern}}".lstrip("0"))
             for time in named
             if time <= end
         ]
 
     if week >= 22:
-        days = 1 if day >= 20 else 7
-        ordinals = range(first.toordinal() - first.weekday(), last.toordinal() + 1, days)
+        gap = 1 if day >= 20 else 7
+        ordinals = range(first.toordinal() - first.weekday(), last.toordinal() + 1, gap)
         fine = marks(map(datetime.date.fromordinal, ordinals), "%a %d" if day > 52 else "%d")
         return fine, marks(_months(first, last, 1), "%B %Y")
     months = next((n for n in (1, 3, 6) if n * week * 4.3 >= 32), 12)

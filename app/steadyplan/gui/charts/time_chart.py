@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from robust_core import Project
+from robust_core.wording.dates import time_unit
 from steadyplan.gui.charts.axis import Tick, TimeAxis, ticks
 from steadyplan.gui.widgets.painting import LEFT, pen
 from steadyplan.gui.widgets.theme import theme
@@ -62,9 +63,9 @@ class TimeChart(QWidget):
     def paint_overlay(self, painter: QPainter) -> None:
         """Above everything, the header included."""
 
-    def header_gap(self) -> QRectF:
-        """A part of the header that the overlay covers, so that no tick's text peeks out."""
-        return QRectF()
+    def header_gaps(self) -> list[QRectF]:
+        """Parts of the header that the overlay covers, so that no tick's text peeks out."""
+        return []
 
     def activity_at(self, point: QPointF) -> str:
         return ""
@@ -111,7 +112,8 @@ class TimeChart(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, plot = theme(), self.plot
-        fine, coarse = _ticks(self.axis.start, self.axis.span, plot.width(), self.project.calendar)
+        axis, calendar, per_day = self.axis, self.project.calendar, self.project.periods_per_day
+        fine, coarse = _ticks(axis.start, axis.span, plot.width(), calendar, float(per_day))
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours.surface))
             if self.header and event.rect().top() < self.header:
@@ -139,8 +141,8 @@ class TimeChart(QWidget):
         colours, half, right = theme(), self.header / 2, self.plot.right()
         painter.setPen(pen(colours.border))
         painter.drawLine(0, self.header - 1, self.width(), self.header - 1)
-        period, metrics, gap = self.project.period, self.fontMetrics(), self.header_gap()
-        coarse = coarse or [Tick(0, period[:1].upper() + period[1:])]
+        unit, metrics, gaps = time_unit(self.project), self.fontMetrics(), self.header_gaps()
+        coarse = coarse or [Tick(0, unit[:1].upper() + unit[1:])]
         for marks, y, colour in ((coarse, 0, colours.text), (fine, half, colours.muted)):
             places = self._places(marks)
             painter.setPen(pen(colours.border))
@@ -151,7 +153,8 @@ class TimeChart(QWidget):
             for tick, x, following in zip(marks, places, [*places[1:], right], strict=False):
                 left = (x if y else max(x, self.gutter)) + 4
                 box = QRectF(left, y, metrics.horizontalAdvance(tick.text) + 1, half)
-                if self.gutter <= left <= following - box.width() + 1 and not box.intersects(gap):
+                fits = self.gutter <= left <= following - box.width() + 1
+                if fits and not any(map(box.intersects, gaps)):
                     painter.drawText(box, LEFT, tick.text)
 
     def event(self, event: QEvent) -> bool:

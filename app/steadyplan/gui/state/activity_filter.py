@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from robust_core import Plan, Project
-from robust_core.model.outline import SEPARATOR, Summary, outline_rows, path_of
+from robust_core.editing.outlining import is_within
+from robust_core.model.outline import Summary, outline_rows
 from steadyplan.gui.state.criteria import Criteria
 
 Row = Summary | int
@@ -30,7 +31,7 @@ class Filter(QObject):
 
     def __init__(self, parent: QObject, plan: Plan) -> None:
         super().__init__(parent)
-        self._is_steady = False
+        self._holds = 0
         self.start_afresh(plan)
 
     def start_afresh(self, plan: Plan) -> None:
@@ -41,7 +42,9 @@ class Filter(QObject):
         self.collapsed: frozenset[str] = frozenset()
         self.has_summaries = True
         self._plan = plan
-        self._order: Sequence[int] = range(len(plan.project.activities))
+        self._added: set[str] = set()
+        """Activities made by hand under this filter, which pass whatever they are like."""
+        self.order: Sequence[int] = range(len(plan.project.activities))
         self._rows: list[Row] | None = None
 
     @property
@@ -52,7 +55,7 @@ class Filter(QObject):
     def places(self) -> Sequence[int]:
         """The activities that pass, sorted, whether or not their summaries are collapsed."""
         ids, activities = self.ids, self._plan.project.activities
-        return self._order if ids is None else [p for p in self._order if activities[p].id in ids]
+        return self.order if ids is None else [p for p in self.order if activities[p].id in ids]
 
     def rows(self) -> list[Row]:
         """What the Plan tab shows. It is the same list until something changes."""
@@ -75,7 +78,7 @@ class Filter(QObject):
 
     def sort_by(self, sort: Sort | None) -> None:
         self.sort = sort
-        self._order = self._sorted()
+        self.order = self._sorted()
         self._announce()
 
     def show_summaries(self, shown: bool) -> None:
@@ -94,39 +97,36 @@ class Filter(QObject):
         self.collapsed = frozenset(s.group for s in summaries if levels and s.level >= levels - 1)
         self._announce()
 
-    def expand_to(self, id: str) -> None:
-        """Open the summaries above an activity."""
-        path = path_of(self._plan.project.activity(id).group)
-        self.set_collapsed(
-            self.collapsed - {SEPARATOR.join(path[:n]) for n in range(len(path) + 1)}
-        )
+    def expand_to(self, group: str) -> None:
+        """Open a summary and those above it."""
+        self.set_collapsed(other for other in self.collapsed if not is_within(group, other))
 
     @contextmanager
     def steady(self) -> Iterator[None]:
         """For edits by hand: no row is sorted or filtered away from under the planner."""
-        before, self._is_steady = self._is_steady, True
+        self._holds += 1
         try:
             yield
         finally:
-            self._is_steady = before
+            self._holds -= 1
 
     def follow(self, plan: Plan) -> bool:
         """Take over an edited plan in silence, and say whether other activities pass now."""
         old, before, project = self._plan.project, self.ids, plan.project
         self._plan, self._rows = plan, None
-        if self.criteria.chosen is not None:
-            added = project.index.keys() - old.index.keys()
-            self.criteria = replace(self.criteria, chosen=self.criteria.chosen | added)
         self.ids = self.criteria.passing(plan)
-        if self.ids is not None and before is not None:
-            kept = before if self._is_steady else ()
-            self.ids |= {id for id in project.index if id in kept or id not in old.index}
-        self._order = self._carried(old) if self._is_steady and self.sort else self._sorted()
+        if self.ids is not None:
+            if self._holds:
+                self._added |= project.index.keys() - old.index.keys()
+            kept = self._added.union(before if before and self._holds else ())
+            self.ids |= kept & project.index.keys()
+        self.order = self._carried(old) if self._holds and self.sort else self._sorted()
         return self.ids != before
 
     def _filter(self, criteria: Criteria) -> None:
         if criteria != self.criteria:
             self.criteria, self.ids = criteria, criteria.passing(self._plan)
+            self._added = set()
             if self.ids is not None:
                 self.collapsed = frozenset()  # Or what was found would be hidden.
             self._announce()
@@ -147,7 +147,7 @@ class Filter(QObject):
     def _carried(self, old: Project) -> Sequence[int]:
         """The order as it was. A new activity follows its neighbour, unless it is the last."""
         activities = self._plan.project.activities
-        ranks: dict[str, float] = {old.activities[p].id: n for n, p in enumerate(self._order)}
+        ranks: dict[str, float] = {old.activities[p].id: n for n, p in enumerate(self.order)}
         is_renamed = len(activities) == len(old.activities)
         keys: list[float] = []
         for place, activity in enumerate(activities):

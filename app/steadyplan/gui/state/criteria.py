@@ -1,13 +1,16 @@
 """What a filter asks of an activity, and how to say so."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 import numpy as np
 
 from robust_core import Plan, Project
+from robust_core.editing.outlining import is_within
 from robust_core.measures.critical_path import floats
-from robust_core.model.outline import SEPARATOR, path_of
+from robust_core.model.outline import path_of
+from robust_core.model.work_left import FOREVER
 from robust_core.wording.dates import moment_text, opens_its_day
 
 Sense = Literal["links", "hand-offs"]
@@ -21,7 +24,7 @@ class Criteria:
     """Words, each of which is in its id, name or group."""
     resource: str = ""
     group: str = ""
-    window: tuple[float, float] | None = None
+    window: tuple[Fraction | None, Fraction | None] = (None, None)
     """It works at some time between these two, which are in days so as to outlast a rescaling."""
     critical: Sense | None = None
     unfinished: bool = False
@@ -37,35 +40,39 @@ class Criteria:
         passes = np.ones(len(project.activities), np.bool_)
         if self.critical:
             passes &= floats(plan, self.critical == "hand-offs").critical
-        if self.window:
-            passes &= _within(plan, *self.periods(project))
+        first, last = self.periods(project)
+        if (first, last) != (None, None):
+            passes &= _within(
+                plan, -1 if first is None else first, FOREVER if last is None else last
+            )
         found = [project.activities[place] for place in np.flatnonzero(passes).tolist()]
         if self.chosen is not None:
             found = [a for a in found if a.id in self.chosen]
         if self.resource:
             found = [a for a in found if self.resource in a.demands]
         if self.group:
-            found = [a for a in found if (a.group + SEPARATOR).startswith(self.group + SEPARATOR)]
+            found = [a for a in found if is_within(a.group, self.group)]
         if self.unfinished:
             found = [a for a in found if not a.is_finished]
         for word in words:
             found = [a for a in found if word in f"{a.id} {a.name} {a.group}".casefold()]
         return frozenset(activity.id for activity in found)
 
-    def periods(self, project: Project) -> tuple[int, int]:
-        first, last = self.window or (0, 0)
-        return round(first * project.periods_per_day), round(last * project.periods_per_day)
+    def periods(self, project: Project) -> tuple[int | None, int | None]:
+        first, last = (t if t is None else round(t * project.periods_per_day) for t in self.window)
+        return first, last
 
     def describe(self, project: Project) -> str:
         first, last = self.periods(project)
         senses = {"links": "critical through links", "hand-offs": "critical with hand-offs"}
+        since = "" if first is None else f"from {moment_text(project, first)}"
+        until = "" if last is None else f"to {moment_text(project, last, finish=True)}"
         parts = (
             self.chosen_as,
             self.text and f"containing “{self.text}”",
             self.resource and f"using {self.resource}",
             self.group and f"in {path_of(self.group)[-1]}",
-            self.window
-            and f"from {moment_text(project, first)} to {moment_text(project, last, finish=True)}",
+            f"{since} {until}".strip(),
             self.critical and senses[self.critical],
             "unfinished" * self.unfinished,
         )

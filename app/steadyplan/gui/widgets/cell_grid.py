@@ -1,31 +1,23 @@
 """A table view that behaves like a spreadsheet: type over, copy, paste, clear."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QShowEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
     QHeaderView,
     QLineEdit,
-    QStyle,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
-    QWidget,
 )
 
 from robust_core import Plan
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action
+from steadyplan.gui.widgets.cell_delegate import CellDelegate
 from steadyplan.gui.widgets.editable_sheet import Sheet, tabbed
-from steadyplan.gui.widgets.painting import LEFT, RIGHT, pen
 from steadyplan.gui.widgets.sheet_model import Index, SheetModel
-from steadyplan.gui.widgets.theme import faded, theme
-
-_Hint = QAbstractItemDelegate.EndEditHint
-_DRAGGED = ("duration", "start", "finish")
 
 
 class Grid(QTableView):
@@ -35,9 +27,12 @@ class Grid(QTableView):
         self.cells = SheetModel(self, bench, kind)
         self.following = False
         """True while the table is being changed to match the document."""
-        self._sized: list[tuple[str, float]] = []
+        self._sized: list[str] = []
+        self._widths: dict[str, int] = {}
+        """By key, so that a column keeps its width when others come and go."""
+        self._tabbed_from: tuple[int, int] | None = None
         self.setModel(self.cells)
-        self.setItemDelegate(_Painter(self))
+        self.setItemDelegate(CellDelegate(self, self))
         self.setShowGrid(False)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -61,6 +56,13 @@ class Grid(QTableView):
     def is_marked(self, row: int) -> bool:
         return False
 
+    def is_folded(self, row: int) -> bool:
+        return False
+
+    def row_mark(self, row: int) -> Hashable:
+        """What a row is known by while a typed value moves it."""
+        return row
+
     def swatch(self, row: int) -> str:
         """A colour for the left edge of a row."""
         return ""
@@ -74,27 +76,31 @@ class Grid(QTableView):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        before, self.following = self.cells.sheet, True
+        before, was_following, self.following = self.cells.sheet, self.following, True
+        self._widths.update((key, self.columnWidth(n)) for n, key in enumerate(self._sized))
         self.cells.show(self.document.shown)
-        self.following = False
+        self.following = was_following
         columns = self.cells.sheet.columns
         if self.document.previewing and before.size == self.cells.sheet.size:
             self._repaint_times(before)
             return
-        sized = [(column.title, column.width) for column in columns]
         digit = self.fontMetrics().horizontalAdvance("0")
-        for number, (title, width) in enumerate(sized):
-            if self._sized[number : number + 1] != [(title, width)]:
-                least = self.fontMetrics().horizontalAdvance(title[:18]) + 14
-                self.setColumnWidth(number, max(least, round(width * digit)))
-        self._sized = sized
+        for number, column in enumerate(columns):
+            least = self.fontMetrics().horizontalAdvance(column.title[:20]) + 14
+            usual = max(least, round(column.width * digit))
+            was = next((old.width for old in before.columns if old.key == column.key), column.width)
+            is_kept = column.key in self._widths and (was == column.width or column.key == "name")
+            self.setColumnWidth(number, self._widths[column.key] if is_kept else usual)
+        self._sized = [column.key for column in columns]
         self.horizontalHeader().viewport().update()
         self.viewport().update()
 
     def copy(self) -> None:
         columns = sorted({index.column() for index in self.selectedIndexes()})
-        text = self.cells.sheet.text
-        rows = ([text(row, column) for column in columns] for row in sorted(self.chosen_rows()))
+        sheet, chosen = self.cells.sheet, sorted(self.chosen_rows())
+        # A paste goes round the headings, so a copy leaves them out, unless it has nothing else.
+        chosen = [row for row in chosen if not sheet.is_heading(row)] or chosen
+        rows = ([sheet.text(row, column) for column in columns] for row in chosen)
         QApplication.clipboard().setText(tabbed(rows))
 
     def paste(self) -> None:
@@ -107,6 +113,53 @@ class Grid(QTableView):
             first = min((index.column() for index in chosen), default=0)
             columns = range(first, self.cells.columnCount())
             self.cells.write("Paste", lambda sheet: sheet.pasted(text, row, columns))
+
+    def take(self, index: Index, text: str, is_typed: bool) -> None:
+        """Write an editor's text into its cell, or if it was typed into all selected ones."""
+        if text == self.cells.refused:
+            return
+        chosen = self.selectedIndexes()
+        if is_typed and len(chosen) > 1 and index in chosen and index.row() < self.cells.sheet.size:
+            has_whole_rows = any(cell.column() == 0 for cell in chosen)
+            is_taken = self._fill("Fill", text, index.column() if has_whole_rows else None)
+            self.cells.refused = None if is_taken else text
+        else:
+            self.cells.setData(index, text)
+
+    def enter(self, editor: QLineEdit, step: int) -> None:
+        """Take the text, then go down, or `step` cells along. A refused text stays to be mended."""
+        row, column, sheet = (
+            self.currentIndex().row(),
+            self.currentIndex().column(),
+            self.cells.sheet,
+        )
+        below = next((r for r in range(row + 1, sheet.size) if not sheet.is_heading(r)), None)
+        mark = None if below is None else self.row_mark(below)
+        is_filling = len(self.selectedIndexes()) > 1
+        self.cells.refused = None
+        self.commitData(editor)
+        if self.cells.refused is not None:
+            editor.selectAll()
+            return
+        self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        sheet, (first_row, first) = self.cells.sheet, self._tabbed_from or (row, column)
+        first, self._tabbed_from = first if first_row == row else column, None
+        if step:
+            row = self.currentIndex().row()
+            others = range(column + step, len(sheet.columns) if step > 0 else -1, step)
+            if (column := next((n for n in others if sheet.is_editable(row, n)), -1)) >= 0:
+                self.setCurrentIndex(self.cells.index(row, column))
+                self.edit(self.currentIndex())
+                self._tabbed_from = row, first
+                return
+        if step >= 0 and not is_filling:
+            marked = (r for r in range(sheet.size) if self.row_mark(r) == mark)
+            row = sheet.size if mark is None else next(marked, min(row + 1, sheet.size))
+            self.setCurrentIndex(self.cells.index(row, first))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -129,72 +182,29 @@ class Grid(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """Enter goes on to the cell below, unless this one has to be typed again."""
-        super().closeEditor(editor, hint)
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if hint == _Hint.SubmitModelCache and below.isValid() and not self.cells.refused:
-            self.setCurrentIndex(below)
-
     def _repaint_times(self, before: Sheet) -> None:
         """Only the visible cells that a drag has changed."""
         sheet, view = self.cells.sheet, self.viewport()
         last = self.rowAt(view.height() - 1)
         rows = range(max(0, self.rowAt(0)), sheet.size if last < 0 else last + 1)
         for number, column in enumerate(sheet.columns):
-            if column.key in _DRAGGED and self.columnViewportPosition(number) < view.width():
+            if column.is_live and self.columnViewportPosition(number) < view.width():
                 for row in rows:
                     if sheet.text(row, number) != before.text(row, number):
                         view.update(self.visualRect(self.cells.index(row, number)))
 
-    def _fill(self, name: str, text: str) -> None:
+    def _fill(self, name: str, text: str, only: int | None = None) -> bool:
+        """The selected cells, or those of `only` one column."""
         sheet, cells = self.cells.sheet, dict[int, dict[str, str]]()
         for index in self.selectedIndexes():
-            column = sheet.columns[index.column()]
-            if index.row() < sheet.size and column.editable:
-                cells.setdefault(index.row(), {})[column.key] = text
-        self.cells.write(name, lambda _: cells)
+            row, column = index.row(), sheet.columns[index.column()]
+            is_wanted = column.editable and only in (None, index.column())
+            if is_wanted and row < sheet.size and not sheet.is_heading(row):
+                cells.setdefault(row, {})[column.key] = text
+        return self.cells.write(name, lambda _: cells)
 
     def _start_afresh(self) -> None:
-        self._sized = []
+        self._sized, self._widths = [], {}
         self.reset()
         self.scrollToTop()
         self.horizontalScrollBar().setValue(0)
-
-
-class _Painter(QStyledItemDelegate):
-    """Reads the sheet directly: asking the model for each role is too slow to follow a drag."""
-
-    def __init__(self, grid: Grid) -> None:
-        super().__init__(grid)
-        self._grid = grid
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        return QLineEdit(parent)
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        grid, colours, area, state = self._grid, theme(), option.rect, option.state
-        sheet, row, number = grid.cells.sheet, index.row(), index.column()
-        column, is_real = sheet.columns[number], row < sheet.size
-        if is_real and grid.is_marked(row):
-            painter.fillRect(area, QColor(colours.selection))
-        elif row % 2:
-            painter.fillRect(area, QColor(colours.stripe))
-        if state & QStyle.StateFlag.State_Selected and grid.hasFocus():
-            painter.fillRect(area, faded(colours.accent, 0.13))
-        if state & QStyle.StateFlag.State_HasFocus:
-            painter.setPen(pen(colours.accent))
-            painter.drawRect(area.adjusted(0, 0, -1, -1))
-        inset = 6
-        if number == 0 and is_real and (swatch := grid.swatch(row)):
-            painter.fillRect(area.x() + 5, area.y() + 5, 3, area.height() - 10, QColor(swatch))
-            inset = 13
-        if is_real:
-            text = column.read(row).replace("\n", " ")
-        else:
-            text = sheet.invitation if column.title == "Name" else ""
-        if text:
-            area = area.adjusted(inset, 0, -5, 0)
-            text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
-            painter.setPen(QColor(colours.text if is_real and column.editable else colours.muted))
-            painter.drawText(area, RIGHT if column.numeric else LEFT, text)

@@ -1,5 +1,6 @@
 """The commands on the selected activities, for the Edit menu, context menus and the keyboard."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -10,11 +11,14 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from robust_core import InputError, Link, Plan
 from robust_core.editing import edits
-from robust_core.editing.drags import Move, shift, shift_due, stretch
+from robust_core.editing.drags import Move, shift_by_steps, shift_due, stretch
+from robust_core.measures.critical_path import drivers, driving_chain
 from robust_core.wording.figures import counted
+from robust_core.wording.slack import driver_text
 from steadyplan.gui.state.phrases import obstacle_text
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action
+from steadyplan.gui.widgets.outline_commands import OutlineCommands
 
 
 def naming(ids: tuple[str, ...]) -> str:
@@ -28,6 +32,12 @@ class Commands(QObject):
     def __init__(self, bench: Workspace) -> None:
         super().__init__(bench)
         self._bench, self._document = bench, bench.document
+        self._filter = bench.document.filter
+        self.outline = OutlineCommands(bench)
+        self.step: Callable[[], int] = lambda: math.ceil(
+            self._document.plan.project.periods_per_day
+        )
+        """The periods by which a key moves things. The Plan tab makes it follow the zoom."""
         new = partial(action, self)
         self.add = new(
             "&Add activity", self._add, "Ctrl+E", "plus", "A new activity, below the selected one."
@@ -59,7 +69,17 @@ class Commands(QObject):
             new("Due date later", partial(self._shift_due, 1), "Ctrl+Right"),
         ]
         self.select_all = new("Select all", self._select_all, "Ctrl+A")
-        self.sorts = [new("Sort by start", self._sort), new("Sort by group", self._sort_groups)]
+        self.trace = new(
+            "Show what d&rives it",
+            self._trace,
+            "Ctrl+D",
+            "source-branch",
+            "Show only the chain of links and hand-offs that holds the selection where it is.",
+        )
+        self.only = new("Show only the selection", self._show_only)
+        self.show_all = new(
+            "Clear the &filter", self._filter.clear, "Ctrl+Shift+F", "filter-off-outline"
+        )
         self.settings = new(
             "Project &settings…",
             self.settings_requested.emit,
@@ -72,13 +92,15 @@ class Commands(QObject):
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._document.changed.connect(self._enable)
         self._document.selection_changed.connect(self._enable)
+        self._filter.changed.connect(self._enable)
         self._enable()
 
     def fill(self, menu: QMenu) -> None:
+        self.outline.fill(outline := QMenu("&Outline", menu))
         groups: list[list[QAction]] = [
-            [self.add, self.delete, self.link, self.unlink, self.pin],
+            [self.add, self.delete, self.link, self.unlink, self.pin, outline.menuAction()],
             [*self.nudges, *self.due],
-            [self.select_all, *self.sorts],
+            [self.select_all, self.trace, self.only, self.show_all],
             [self.settings],
         ]
         for group in groups:
@@ -97,12 +119,14 @@ class Commands(QObject):
         menu.addSeparator()
         menu.addActions([self.add, self.delete, self.link, self.unlink, self.pin])
         menu.addSeparator()
-        menu.addActions(self.sorts)
+        menu.addActions([self.outline.indent, self.outline.outdent, self.outline.rename])
+        menu.addSeparator()
+        menu.addActions([self.trace, self.only, self.show_all])
         menu.popup(place)
 
     def delete_selection(self) -> None:
         if ids := self._document.selection:
-            self._bench.edit(f"Delete {naming(ids)}", lambda p: edits.remove_activities(p, ids))
+            self._edit(f"Delete {naming(ids)}", lambda p: edits.remove_activities(p, ids))
 
     def _enable(self) -> None:
         document = self._document
@@ -110,8 +134,9 @@ class Commands(QObject):
         filled = bool(document.plan.project.activities)
         for commands, enabled in (
             ((self.add, self.settings), document.is_open),
-            ((self.select_all, *self.sorts), filled),
-            ((self.delete, self.unlink), chosen > 0),
+            ((self.select_all,), filled),
+            ((self.show_all,), self._filter.ids is not None),
+            ((self.delete, self.unlink, self.trace, self.only), chosen > 0),
             ((self.link,), chosen > 1),
             ((self.pin, *self.nudges), chosen > 0 and scheduled),
             (self.due, filled and scheduled),
@@ -120,64 +145,78 @@ class Commands(QObject):
                 command.setEnabled(enabled)
 
     def _select_all(self) -> None:
-        self._document.select(self._document.plan.project.index)
+        activities = self._document.plan.project.activities
+        self._document.select(activities[place].id for place in self._filter.places())
+
+    def _trace(self) -> None:
+        plan, ids = self._document.plan, self._document.selection
+        sources = (driver.source for driver in driving_chain(plan, ids))
+        chain = {*ids, *(id for id in sources if id is not None and id in plan.project.index)}
+        self._filter.show_only(chain, f"What drives {naming(ids)}")
+        first = min(chain, key=lambda id: (plan.schedule.start(id) if plan.schedule else 0, id))
+        causes = (driver_text(plan.project, *driver[1:]) for driver in drivers(plan, first))
+        self._bench.tell(f"The chain begins with {first}. Driven by: {'; '.join(causes)}.")
+
+    def _show_only(self) -> None:
+        self._filter.show_only(self._document.selection, "Selected")
+
+    def _edit(self, text: str, change: Callable[[Plan], Plan]) -> bool:
+        with self._filter.steady():
+            return self._bench.edit(text, change)
 
     def _add(self) -> None:
         index, selection = self._document.plan.project.index, self._document.selection
         row = index[selection[-1]] + 1 if selection else len(index)
-        if self._bench.edit("Add an activity", lambda plan: edits.add_activity(plan, row)):
+        if self._edit("Add an activity", lambda plan: edits.add_activity(plan, row)):
             self._document.select([self._document.plan.project.activities[row].id])
             self.added.emit()
 
     def _link(self) -> None:
         ids = self._document.selection
         links = [Link(*pair) for pair in pairwise(ids)]
-        self._bench.edit(f"Link {naming(ids)}", lambda plan: edits.change_links(plan, links))
+        self._edit(f"Link {naming(ids)}", lambda plan: edits.change_links(plan, links))
 
     def _unlink(self) -> None:
         """The links among the selection, or all those of a single activity."""
         ids, links = self._document.selection, self._document.plan.project.links
         chosen, test = set(ids), any if len(ids) == 1 else all
         gone = {k for k in links if test(end in chosen for end in (k.predecessor, k.successor))}
-        self._bench.edit(f"Unlink {naming(ids)}", lambda plan: edits.change_links(plan, (), gone))
+        self._edit(f"Unlink {naming(ids)}", lambda plan: edits.change_links(plan, (), gone))
 
     def _pin(self) -> None:
         ids, project = self._document.selection, self._document.plan.project
-        pin = any(project.activity(id).pinned_start is None for id in ids)
+        waiting = [a for a in map(project.activity, ids) if not a.is_started]
+        if not waiting:
+            self._bench.tell("Work that has started needs no pin.")
+            return
+        pin = any(activity.pinned_start is None for activity in waiting)
         text = f"{'Pin' if pin else 'Unpin'} {naming(ids)}"
-        self._bench.edit(text, lambda plan: edits.pin(plan, ids, pin))
+        self._edit(text, lambda plan: edits.pin(plan, ids, pin))
 
-    def _shift(self, periods: int) -> None:
-        ids = self._document.selection
-        self._nudge(f"Move {naming(ids)}", lambda plan: shift(plan, ids, periods))
+    def _shift(self, steps: int) -> None:
+        ids, step = self._document.selection, self.step()
+        self._nudge(f"Move {naming(ids)}", lambda p: shift_by_steps(p, ids, steps * step, step))
 
-    def _stretch(self, periods: int) -> None:
-        id = self._document.selection[-1]
-        self._nudge(f"Change the duration of {id}", lambda plan: stretch(plan, id, periods))
+    def _stretch(self, steps: int) -> None:
+        id, periods = self._document.selection[-1], steps * self.step()
+        if not self._document.summaries:
+            self._nudge(f"Change the duration of {id}", lambda plan: stretch(plan, id, periods))
 
-    def _shift_due(self, periods: int) -> None:
-        self._nudge("Move the due date", lambda plan: shift_due(plan, periods))
+    def _shift_due(self, steps: int) -> None:
+        self._nudge("Move the due date", lambda plan: shift_due(plan, steps * self.step()))
 
     def _nudge(self, text: str, attempt: Callable[[Plan], Move]) -> None:
         def change(plan: Plan) -> Plan:
             move = attempt(plan)
             if move.obstacle:
-                raise InputError("that does not work", obstacle_text(move), "Make room first")
+                is_past = any(
+                    plan.project.activity(id).is_started for id in self._document.selection
+                )
+                remedy = "Correct its progress in the table" if is_past else "Make room first"
+                raise InputError("that does not work", obstacle_text(move), remedy)
             if move.pushed:
                 self._bench.tell(f"Pushed along: {naming(move.pushed)}.")
             return move.plan
 
         if not self._document.previewing:
-            self._bench.edit(text, change)
-
-    def _sort(self) -> None:
-        plan = self._document.plan
-        starts = plan.schedule.start_array if plan.schedule else plan.project.arrays.earliest_starts
-        rows = starts.argsort(kind="stable").tolist()
-        self._bench.edit("Sort by start", lambda plan: edits.reorder(plan, rows))
-
-    def _sort_groups(self) -> None:
-        groups = [activity.group for activity in self._document.plan.project.activities]
-        rank = {group: number for number, group in enumerate(dict.fromkeys(groups))}
-        rows = sorted(range(len(groups)), key=lambda row: rank[groups[row]])
-        self._bench.edit("Sort by group", lambda plan: edits.reorder(plan, rows))
+            self._edit(text, change)

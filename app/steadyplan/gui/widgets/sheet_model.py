@@ -23,8 +23,10 @@ class SheetModel(QAbstractTableModel):
         super().__init__(parent)
         self._bench, self._kind = bench, kind
         self.sheet = kind(bench.document.shown)
-        self.refused = False
-        """Whether the last text that was typed could not be used."""
+        self.refused: str | None = None
+        """The text that was last typed, if it could not be used."""
+        self.sorted_by: tuple[str, bool] | None = None
+        """A column's key, and whether its highest values come first."""
         self._rows, self._columns = self.sheet.size + 1, len(self.sheet.columns)
 
     def show(self, plan: Plan) -> None:
@@ -54,7 +56,8 @@ class SheetModel(QAbstractTableModel):
             sheet = self._kind(plan)
             return sheet.write(cells(sheet))
 
-        return self._bench.edit(text, change)
+        with self._bench.document.filter.steady():
+            return self._bench.edit(text, change)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._rows
@@ -63,9 +66,8 @@ class SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else self._columns
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return (
-            _EDITABLE if index.isValid() and self.sheet.columns[index.column()].editable else _FIXED
-        )
+        is_editable = index.isValid() and self.sheet.is_editable(index.row(), index.column())
+        return _EDITABLE if is_editable else _FIXED
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role in _TEXT_ROLES:
@@ -84,12 +86,15 @@ class SheetModel(QAbstractTableModel):
             return side | Qt.AlignmentFlag.AlignBottom
         if role == _Role.ToolTipRole:
             return tooltip(column.title, column.tip)
-        return column.title if role == _Role.DisplayRole else None
+        key, descending = self.sorted_by or (None, False)
+        arrow = (" ▾" if descending else " ▴") * (key == column.key)
+        return column.title + arrow if role == _Role.DisplayRole else None
 
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        self.refused = False
         row, column, text = index.row(), self.sheet.columns[index.column()], str(value).strip()
         if text == self.sheet.text(row, index.column()):
+            self.refused = None
             return False
-        self.refused = not self.write(f"Edit {column.title}", lambda _: {row: {column.key: text}})
-        return not self.refused
+        is_taken = self.write(f"Edit {column.title}", lambda _: {row: {column.key: text}})
+        self.refused = None if is_taken else text
+        return is_taken

@@ -30,8 +30,9 @@ def paint_ghosts(painter: QPainter, chart: GanttChart, before: Schedule) -> None
     painter.setPen(pen(theme().muted, 1, Qt.PenStyle.DotLine))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for row in chart.visible_rows():
-        if moved[row]:
-            painter.drawRect(chart.bar_rect(row, before.starts[row], int(before.finish_array[row])))
+        if isinstance(place := chart.rows[row], int) and moved[place]:
+            times = int(before.start_array[place]), int(before.finish_array[place])
+            painter.drawRect(chart.bar_rect(row, *times))
 
 
 def paint_signposts(painter: QPainter, chart: GanttChart) -> None:
@@ -39,8 +40,9 @@ def paint_signposts(painter: QPainter, chart: GanttChart) -> None:
     picture, plot, axis = chart.picture, chart.plot, chart.axis
     painter.setPen(Qt.PenStyle.NoPen)
     for row in chart.visible_rows() if chart.row_height > 10 else ():
-        is_before = picture.finishes[row] < axis.start
-        if is_before or picture.starts[row] > axis.start + axis.span:
+        start, finish = picture.extent(chart.rows[row])
+        is_before = finish < axis.start
+        if is_before or start > axis.start + axis.span:
             tip = QPointF(plot.left() + 3 if is_before else plot.right() - 3, chart.y_of(row))
             back = 7 if is_before else -7
             painter.setBrush(QColor(chart.bar_colour(row)))

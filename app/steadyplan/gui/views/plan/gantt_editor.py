@@ -1,12 +1,16 @@
 """The Gantt in which the plan is changed: bars, their ends and the due date can be dragged."""
 
+import numpy as np
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter
 
 from robust_core import InputError, Link, LinkType
 from robust_core.editing.edits import change_links
+from robust_core.model.outline import Summary
+from robust_core.wording.amounts import link_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.gantt import GanttChart
+from steadyplan.gui.state.activity_filter import Row
 from steadyplan.gui.state.phrases import obstacle_text
 from steadyplan.gui.views.plan.cues import (
     HANDLE,
@@ -16,7 +20,8 @@ from steadyplan.gui.views.plan.cues import (
     paint_hint,
     paint_signposts,
 )
-from steadyplan.gui.views.plan.gantt_drag import Drag, Grip
+from steadyplan.gui.views.plan.gantt_drag import Drag, Grip, step_at
+from steadyplan.gui.views.plan.row_selection import select_by_click, select_by_key
 from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import theme
 from steadyplan.gui.workbench import Workbench
@@ -60,20 +65,29 @@ class GanttEditor(GanttChart):
         """With room for the table's row for a new activity."""
         return super().content_height() + (0 if self.fit_rows else self.row_height)
 
+    @property
+    def step(self) -> int:
+        return step_at(self.project, self.scale)
+
+    def is_selected(self, entry: Row, selected: np.ndarray) -> bool:
+        if isinstance(entry, Summary):
+            return entry.group in self._document.summaries
+        return super().is_selected(entry, selected)
+
     def grip_at(self, point: QPointF) -> Grip | None:
         row, x = self.row_at(point.y()), point.x()
         if x < self.gutter:
             return None
-        if row is not None:
-            bar = self.bar_rect(row)
+        if row is not None and isinstance(place := self.rows[row], int):
+            bar, activity = self.bar_rect(row), self.project.activities[place]
             inside = min(5, bar.width() / 4)
-            if self.project.activities[row].duration and bar.width() >= 8:
+            if activity.duration and bar.width() >= 8 and not activity.is_finished:
                 if -inside <= x - bar.right() <= 3:
                     return Grip.FINISH
-                if -3 <= x - bar.left() <= inside:
+                if -3 <= x - bar.left() <= inside and not activity.is_started:
                     return Grip.START
             if bar.left() - 3 <= x <= bar.right() + 3:
-                return Grip.BAR
+                return None if activity.is_finished else Grip.BAR
             if bar.left() - HANDLE - 5 <= x <= bar.right() + HANDLE + 5:
                 return Grip.LINK_FROM_FINISH if x > bar.right() else Grip.LINK_FROM_START
         schedule, reach = self.picture.plan.schedule, 18 if point.y() < self.header else 4
@@ -101,7 +115,7 @@ class GanttEditor(GanttChart):
             return
         grip = self.grip_at(point) if event.button() == Qt.MouseButton.LeftButton else None
         choosing = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-        self._modifiers = event.modifiers()
+        self._modifiers, self._pointer = event.modifiers(), point
         if grip is None or event.modifiers() & choosing:
             super().mousePressEvent(event)
             return
@@ -109,10 +123,11 @@ class GanttEditor(GanttChart):
         ids: tuple[str, ...] = ()
         if grip is not Grip.DUE:
             together = grip is Grip.BAR and id in selection
-            ids = (*(other for other in selection if together and other != id), id)
+            others = (other for other in selection if together and other != id)
+            ids = (*(other for other in others if not self.project.activity(other).is_started), id)
             self._document.select(ids)
         self.drag = Drag(self._document.plan, grip, ids, self.time_at(point.x()))
-        self._pointer = self._origin = point
+        self._origin = point
         self._has_moved = False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -136,15 +151,21 @@ class GanttEditor(GanttChart):
         if not self._has_moved:
             self._document.select(drag.ids[-1:] or self._document.selection)
         elif link is not None:
-            self._bench.edit(f"Link {link}", lambda plan: change_links(plan, [link]))
+            with self._document.filter.steady():
+                self._bench.edit(f"Link {link}", lambda plan: change_links(plan, [link]))
         elif drag.move.obstacle:
             self._document.preview(None)
             self._bench.tell(f"Nothing was moved: {obstacle_text(drag.move)}.")
         else:
-            self._document.apply(drag.title, drag.move.plan)
+            with self._document.filter.steady():
+                self._document.apply(drag.title, drag.move.plan)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.activity_at(event.position()):
+        row = self.row_at(event.position().y())
+        if row is not None and isinstance(summary := self.rows[row], Summary):
+            self._bench.commands.outline.toggle(summary)
+            return
+        if row is not None:
             self._bench.show_view("inspector")
         self.mousePressEvent(event)
 
@@ -155,32 +176,24 @@ class GanttEditor(GanttChart):
         self.cancel()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        id = self.activity_at(QPointF(event.pos()))
-        if id and id not in self.selection and event.reason() == event.Reason.Mouse:
-            self._document.select([id])
+        row = self.row_at(event.pos().y()) if event.reason() == event.Reason.Mouse else None
+        if row is not None and not self.is_selected(
+            self.rows[row], self.picture.mask(self.selection)
+        ):
+            self._document.select_rows([self.rows[row]])
         self._bench.commands.pop_up(self, event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        ids, selection = list(self.project.index), self._document.selection
-        page = max(1, len(self.visible_rows()) - 1)
-        steps: dict[int, int] = {
-            Qt.Key.Key_Up: -1,
-            Qt.Key.Key_Down: 1,
-            Qt.Key.Key_PageUp: -page,
-            Qt.Key.Key_PageDown: page,
-            Qt.Key.Key_Home: -len(ids),
-            Qt.Key.Key_End: len(ids),
-        }
+        document, page = self._document, max(1, len(self.visible_rows()) - 1)
         if event.key() == Qt.Key.Key_Escape and self.drag is not None:
             self.cancel()
         elif event.key() == Qt.Key.Key_Escape:
             self._document.select(())
-        elif event.key() in steps and ids and self.drag is None:
-            row = (self.project.index[selection[-1]] if selection else -1) + steps[event.key()]
-            id = ids[min(max(row, 0), len(ids) - 1)]
-            extend = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            self._document.select([*(other for other in selection if extend and other != id), id])
-        else:
+        elif event.key() == Qt.Key.Key_Space and document.summaries:
+            document.filter.set_collapsed(document.filter.collapsed ^ set(document.summaries))
+        elif self.drag or not select_by_key(
+            document, self.rows, event.key(), event.modifiers(), page
+        ):
             super().keyPressEvent(event)
 
     def paint_plot(self, painter: QPainter) -> None:
@@ -189,13 +202,15 @@ class GanttEditor(GanttChart):
             paint_ghosts(painter, self, drag.plan.schedule)
         super().paint_plot(painter)
         paint_signposts(painter, self)
-        if not self.project.activities:
+        if not self.rows:
             painter.setPen(pen(theme().muted))
             centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.plot.adjusted(20, 0, -20, 0), centred, _EMPTY)
+            text = "No activity passes the filter." if self.project.activities else _EMPTY
+            painter.drawText(self.plot.adjusted(20, 0, -20, 0), centred, text)
         linking = drag is not None and drag.grip.is_link
         row = self.row_at(self._pointer.y()) if linking else None if drag else self._hovered
-        if row is not None and row < len(self.picture.starts) and self.row_height > 10:
+        is_activity = row is not None and row < len(self.rows) and isinstance(self.rows[row], int)
+        if row is not None and is_activity and self.row_height > 10:
             paint_handles(painter, self.bar_rect(row))
 
     def paint_overlay(self, painter: QPainter) -> None:
@@ -205,11 +220,11 @@ class GanttEditor(GanttChart):
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if drag.grip.is_link:
-            bar = self.bar_rect(self.project.index[drag.ids[-1]])
+            bar = self.bar_rect(self.row_of[self.project.index[drag.ids[-1]]])
             painter.setPen(pen(theme().accent, 2))
             painter.drawLine(handle_at(bar, drag.grip is Grip.LINK_FROM_FINISH), self._pointer)
             link = self._link_under_pointer(drag)
-            hint = f"Link {link}" if link else "Drop on the activity that follows"
+            hint = f"Link {link_text(self.project, link)}" if link else "Drop on what follows it"
         else:
             hint = drag.hint
         paint_hint(painter, hint, self._pointer, self.plot, bool(drag.move.obstacle))
@@ -217,12 +232,12 @@ class GanttEditor(GanttChart):
     def _follow_pointer(self, drag: Drag) -> None:
         if not drag.grip.is_link:
             if drag.plan.schedule is None or self._bench.engine.is_loading:
-                unscheduled = "There are no planned starts yet: click Baseline or Allocate first."
+                unscheduled = "There are no planned starts yet: click Schedule or Allocate first."
                 self._bench.tell("One moment…" if drag.plan.schedule else unscheduled)
                 self.cancel()
                 return
             try:
-                if drag.reach(self.time_at(self._pointer.x())):
+                if drag.reach(self.time_at(self._pointer.x()), self.step):
                     self._document.preview(drag.move.plan)
             except InputError as error:
                 self._bench.tell(str(error))
@@ -245,12 +260,12 @@ class GanttEditor(GanttChart):
             self._follow_pointer(self.drag)
 
     def _link_under_pointer(self, drag: Drag) -> Link | None:
-        row = self.row_at(self._pointer.y())
-        if not drag.grip.is_link or row is None or self.project.activities[row].id in drag.ids:
+        row, id = self.row_at(self._pointer.y()), self.activity_at(self._pointer)
+        if not drag.grip.is_link or row is None or id in ("", *drag.ids):
             return None
         to_finish = abs(self._pointer.x() - handle_at(self.bar_rect(row), True).x()) <= 6
         kind = "SF"[drag.grip is Grip.LINK_FROM_FINISH] + "SF"[to_finish]
-        return Link(drag.ids[-1], self.project.activities[row].id, LinkType(kind))
+        return Link(drag.ids[-1], id, LinkType(kind))
 
     def _let_go(self) -> None:
         self.drag = None
@@ -263,15 +278,5 @@ class GanttEditor(GanttChart):
             self._hovered = row
             self.update()
 
-    def _select_row(self, id: str) -> None:
-        selection = self._document.selection
-        if id and self._modifiers & Qt.KeyboardModifier.ControlModifier:
-            self._document.toggle(id)
-        elif id and selection and self._modifiers & Qt.KeyboardModifier.ShiftModifier:
-            first, last = self.project.index[selection[0]], self.project.index[id]
-            step = 1 if last >= first else -1
-            self._document.select(
-                self.project.activities[r].id for r in range(first, last + step, step)
-            )
-        else:
-            self._document.select([id] if id else [])
+    def _select_row(self) -> None:
+        select_by_click(self._document, self.rows, self.row_at(self._pointer.y()), self._modifiers)

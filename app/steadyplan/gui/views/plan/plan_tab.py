@@ -2,18 +2,22 @@
 
 from collections.abc import Callable
 
-import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QScrollBar, QSplitter, QStackedWidget, QWidget
+from PySide6.QtGui import QActionGroup, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QScrollBar, QSplitter, QStackedWidget, QWidget
 
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.gantt import GanttChart
 from steadyplan.gui.charts.legend import Legend
 from steadyplan.gui.charts.profile import LoadChart, ResourceChart
 from steadyplan.gui.charts.unit_lanes import LaneChart
+from steadyplan.gui.state.criteria import Criteria
+from steadyplan.gui.views.plan.framing import fit_columns, frame_places, frame_project
 from steadyplan.gui.views.plan.gantt_editor import GanttEditor
+from steadyplan.gui.views.plan.plan_tools import PlanTools
 from steadyplan.gui.views.tables.activity_grid import ActivityGrid
+from steadyplan.gui.views.tables.column_choice import ColumnChoice
+from steadyplan.gui.views.tables.filter_bar import FilterBar
 from steadyplan.gui.widgets.basics import (
     action,
     column,
@@ -21,7 +25,6 @@ from steadyplan.gui.widgets.basics import (
     label,
     row,
     tool_button,
-    zoom_actions,
 )
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.workbench import Workbench
@@ -30,8 +33,10 @@ _PAN_STEPS = 10_000
 _OVERVIEW_GUTTER = 170
 _POSTER_ROWS = 600
 _SMALL = 11
-_BARS_ACROSS = 160
-"""Where more bars than this would fit end to end, they are too thin to grab."""
+_UNUSUAL = (
+    *("successors", "driver", "demands", "group", "optimistic", "likely", "pessimistic"),
+    *("earliest_start", "pinned_start", "priority"),
+)
 
 
 class PlanView(QSplitter):
@@ -39,16 +44,20 @@ class PlanView(QSplitter):
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         self._bench, self._document = bench, bench.document
         self.axis = TimeAxis(self)
-        self.table = ActivityGrid(bench)
+        self.table = ActivityGrid(bench, ColumnChoice(bench, "plan", self._is_usual), outlined=True)
         self.gantt = GanttEditor(bench, self.axis)
         self.load, self.lanes = LoadChart(self.axis), LaneChart(self.axis, bench.jobs)
-        self._legend = Legend()
+        self._legend, self._lone_legend = Legend(), Legend()
         self._pan = QScrollBar(Qt.Orientation.Horizontal)
         self._pan.setSingleStep(_PAN_STEPS // 50)
         self._is_fresh = True
+        self._framed = Criteria()
+        self._unfiltered_view = 0.0, 1.0
         self._lay_out_schedule()
         self._lay_out_resources()
-        self.tools = self._make_tools()
+        self.tools = PlanTools(bench, self, self.table, self.axis, self.filter_bar.opener)
+        self.arrows, self.overview = self.tools.arrows, self.tools.overview
+        bench.commands.step = lambda: self.gantt.step
         self.setSizes([2000, 1040])
         remember(bench, "layout/plan", self)
 
@@ -57,20 +66,24 @@ class PlanView(QSplitter):
         self._document.opened.connect(self._start_afresh)
         self._document.shown_changed.connect(self._refresh)
         self._document.selection_changed.connect(self._follow_selection)
+        self._document.filter.changed.connect(self._follow_filter)
+        self.tools.switched.connect(self._apply_switches)
+        self.filter_bar.left.connect(self.gantt.setFocus)
+        bench.ghosts_changed.connect(self._annotate)
         bench.meter.measured.connect(self._annotate)
         bench.whiskers_changed.connect(self._annotate)
 
     def poster(self) -> QWidget:
-        """Every row and the whole horizon, for export."""
+        """The rows that the filter and the outline show, over the whole horizon, for export."""
         gantt = GanttChart()
         profile = type(self._profile)(gantt.axis)
-        gantt.set_plan(self._document.plan)
+        gantt.set_plan(self._document.plan, rows=self._document.filter.rows())
         gantt.fit_rows = True
-        for name in ("selection", "whiskers", "unavoidable", "all_arrows"):
+        for name in ("whiskers", "unavoidable", "all_arrows", "critical", "ghosts"):
             setattr(gantt, name, getattr(self.gantt, name))
         profile.set_picture(gantt.picture)
         gantt.gutter = profile.gutter = 240
-        rows = min(len(gantt.picture.starts), _POSTER_ROWS)
+        rows = min(len(gantt.rows), _POSTER_ROWS)
         gantt.setFixedSize(1500, gantt.header + rows * gantt.full_row + 8)
         profile.setFixedSize(1500, 64 * len(gantt.project.resources))
         profile.setFixedHeight(round(profile.content_height()) + 1)
@@ -95,7 +108,11 @@ class PlanView(QSplitter):
         self._columns.addWidget(holder(column(gantt, self._pan, spacing=0)))
         self._columns.setStretchFactor(1, 1)
         self._columns.splitterMoved.connect(self._align)
-        self.addWidget(self._columns)
+        upper = holder(layout := column(spacing=0), "surface")
+        self.filter_bar = FilterBar(self._bench, upper)
+        for part in (self.filter_bar, self._columns, self._lone_legend):
+            layout.addWidget(part, stretch=part is self._columns)
+        self.addWidget(upper)
 
     def _lay_out_resources(self) -> None:
         self._profiles = QStackedWidget()
@@ -123,115 +140,122 @@ class PlanView(QSplitter):
 
         return choose
 
-    def _make_tools(self) -> QWidget:
-        commands = self._bench.commands
-        self.search = QLineEdit(placeholderText="Find")
-        self.search.setMaximumWidth(96)
-        self.search.setToolTip("Find an activity by its id or name (Ctrl+F). Enter finds the next.")
-        self.search.returnPressed.connect(self._find)
-        self.arrows = self._switch(
-            "Arrows",
-            "Ctrl+Shift+A",
-            "arrow-right-bottom",
-            "Draw every link and hand-off, not only those of the selection.",
-        )
-        self.overview = self._switch(
-            "Overview",
-            "Ctrl+Shift+O",
-            "arrow-collapse-vertical",
-            "Put the table away and squeeze all activities into view.",
-        )
-        zooms = zoom_actions(self, self.axis.zoom, self.axis.fit)
-        self.addAction(action(self, "Find", self.search.setFocus, QKeySequence.StandardKey.Find))
-        edits = map(tool_button, (commands.add, commands.link, commands.pin, commands.delete))
-        views = [tool_button(switch, text=True) for switch in (self.arrows, self.overview)]
-        views += map(tool_button, zooms)
-        return holder(row(*edits, 6, self.search, 6, *views, 4, spacing=1))
-
-    def _switch(self, text: str, shortcut: str, picture: str, tip: str) -> QAction:
-        switch = action(self, text, self._apply_switches, shortcut, picture, tip)
-        switch.setCheckable(True)
-        self.addAction(switch)
-        return switch
+    def _is_usual(self, column: str) -> bool:
+        if column == "deadline":
+            return any(a.deadline is not None for a in self._document.shown.project.activities)
+        return column not in _UNUSUAL
 
     def _apply_switches(self) -> None:
         gantt, overview = self.gantt, self.overview.isChecked()
         if overview and not gantt.fit_rows:
             self.axis.fit()
-        gantt.all_arrows, gantt.fit_rows = self.arrows.isChecked(), overview
+        gantt.critical, gantt.fit_rows = self.tools.critical, overview
         gantt.gutter = _OVERVIEW_GUTTER * overview
         self.table.setVisible(not overview)
         self._columns.refresh()
         gantt.relayout()
         self._align()
-
-    def _find(self) -> None:
-        project, selection = self._document.plan.project, self._document.selection
-        word = self.search.text().strip().casefold()
-        first = project.index[selection[-1]] + 1 if selection else 0
-        for activity in (*project.activities[first:], *project.activities[:first]):
-            if word in f"{activity.id} {activity.name}".casefold():
-                self._document.select([activity.id])
-                return
-        self._bench.tell(f"No activity has “{self.search.text()}” in its id or name.")
+        self._annotate()
 
     def _start_afresh(self) -> None:
-        self._is_fresh = True
+        self._is_fresh, self._framed = True, Criteria()
+
+    def _follow_filter(self) -> None:
+        view, axis = self._document.filter, self.axis
+        if not self.isVisible():
+            return
+        if self.gantt.rows is not view.rows():
+            self._refresh()
+        if view.criteria == self._framed:
+            return
+        if self._framed == Criteria():
+            self._unfiltered_view = axis.start, axis.span
+        self._framed = view.criteria
+        self.gantt.scroll_bar.setValue(0)
+        if view.ids is None:
+            axis.show(*self._unfiltered_view)
+            self._reveal_selection()
+        elif view.ids:
+            frame_places(self.gantt, view.places(), view.criteria.periods(self.gantt.project))
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         plan, gantt = self._document.shown, self.gantt
-        gantt.set_plan(plan, hold_axis=gantt.drag is not None)
+        gantt.set_plan(plan, gantt.drag is not None, self._document.filter.rows())
         for chart in (self.load, self.lanes):
             chart.set_picture(gantt.picture, self._document.previewing)
         if self._is_fresh:
             self._is_fresh = False
             self._frame_project()
         if not self._document.previewing:
-            extras = ["Buffer"] * (plan.buffers is not None) + ["Reserve"] * bool(plan.reserved)
             self._resources.setVisible(bool(plan.project.resources))
-            self._legend.list("Link", "Hand-off", "Unavoidable", *extras)
         self._annotate()
 
     def _frame_project(self) -> None:
         """Rows, columns and zoom that suit a project that has just been opened."""
-        gantt, table, durations = self.gantt, self.table, self.gantt.project.arrays.durations
-        is_small = 0 < len(durations) <= _SMALL
+        gantt, table, size = self.gantt, self.table, self.gantt.picture.size
+        is_small = 0 < len(gantt.rows) <= _SMALL
         gantt.full_row = self.fontMetrics().height() + (14 if is_small else 4)
         table.verticalHeader().setDefaultSectionSize(gantt.full_row)
         table.refresh()
         # The view itself may not have been laid out yet, so the window's width sets the limit.
-        excess = max(0, sum(map(table.columnWidth, range(4))) - self.window().width() * 3 // 8)
-        table.setColumnWidth(1, max(table.columnWidth(1) - excess, table.columnWidth(1) // 2))
-        width = sum(map(table.columnWidth, range(4)))
+        width = fit_columns(table, self.window().width() * 41 // 100)
         self._columns.setSizes([width, max(300, self.width() - width)])
         self.arrows.setChecked(is_small)
         self._apply_switches()
         gantt.scroll_bar.setValue(0)
-        self.axis.fit()
-        usual = float(np.median(durations[durations > 0])) if durations.any() else self.axis.span
-        if self.axis.span > _BARS_ACROSS * usual and not gantt.fit_rows:
-            span = _BARS_ACROSS * usual / 2
-            self.axis.show(int(gantt.picture.starts[0]) - span / 50, span)
-        if not len(durations):
+        frame_project(gantt)
+        if not size:
             table.setCurrentIndex(table.cells.index(0, 1))
-        (gantt if len(durations) else table).setFocus()
+        (gantt if size else table).setFocus()
 
     def _annotate(self) -> None:
         reading, previewing = self._bench.meter.reading, self._document.previewing
         self.gantt.unavoidable = reading.unavoidable if self._bench.meter.is_current else ()
         self.gantt.whiskers = None if previewing else self._bench.whiskers
+        self.gantt.ghosts = self._bench.ghosts
+        is_traced = self._document.filter.criteria.chosen is not None
+        self.gantt.all_arrows = self.arrows.isChecked() or is_traced
         self.gantt.update()
+        if not previewing:
+            self._explain_marks()
+
+    def _explain_marks(self) -> None:
+        """The legend lies above the resource profile, or by itself if it has news."""
+        plan = self._document.plan
+        activities, has_resources = plan.project.activities, bool(plan.project.resources)
+        used = {
+            "Before": bool(self.gantt.ghosts),
+            "Critical": self.gantt.critical is not None,
+            "Done": any(activity.is_started for activity in activities),
+            "Promised": any(activity.promised_start is not None for activity in activities),
+            "Deadline": self._is_usual("deadline"),
+            "Buffer": plan.buffers is not None,
+            "Reserve": bool(plan.reserved),
+        }
+        marks = [mark for mark, is_used in used.items() if is_used]
+        self._legend.list(*marks, "Link", *("Hand-off", "Unavoidable") * has_resources)
+        self._lone_legend.list(*self._legend.entries)
+        self._lone_legend.setVisible(bool(marks) and not has_resources)
 
     def _follow_selection(self) -> None:
         selection = self._document.selection
         for chart in (self.gantt, self.load, self.lanes):
             chart.selection = selection
             chart.update()
-        index = self.gantt.project.index
-        if selection and selection[-1] in index and self.isVisible():
-            self.gantt.reveal(index[selection[-1]])
+        if not selection or not self.isVisible():
+            return
+        view, project = self._document.filter, self._document.plan.project
+        if view.ids is not None and selection[-1] not in view.ids:
+            self._bench.tell(f"The filter hides {selection[-1]}. Ctrl+Shift+F clears it.")
+        elif len(selection) == 1 and not self._document.summaries:
+            view.expand_to(project.activity(selection[0]).group)
+        self._reveal_selection()
+
+    def _reveal_selection(self) -> None:
+        if rows := self._document.selected_rows(self.gantt.rows):
+            self.gantt.reveal(rows[-1])
 
     def _align(self) -> None:
         """The profile's labels take the table's width, so that both time axes line up."""
@@ -257,6 +281,7 @@ class PlanView(QSplitter):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._refresh()
+        self._follow_filter()
         self._follow_selection()
         self._align()
 

@@ -6,11 +6,15 @@ from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
 from robust_core.editing.edits import remove_resources
 from steadyplan.gui.views.tables.activity_grid import ActivityGrid
+from steadyplan.gui.views.tables.column_choice import ColumnChoice
+from steadyplan.gui.views.tables.filter_bar import FilterBar
 from steadyplan.gui.views.tables.resource_sheet import ResourceSheet
 from steadyplan.gui.widgets.basics import action, column, holder, label, row, tool_button
 from steadyplan.gui.widgets.cell_grid import Grid
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.workbench import Workbench
+
+_UNUSUAL = ("float", "tied_float", "successors", "driver", "resources")
 
 
 class ResourceGrid(Grid):
@@ -33,12 +37,23 @@ class ResourceGrid(Grid):
 class TablesView(QSplitter):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self.activities, self.resources = ActivityGrid(bench), ResourceGrid(bench)
+        choice = ColumnChoice(bench, "tables", lambda key: key not in _UNUSUAL)
+        self.activities, self.resources = ActivityGrid(bench, choice), ResourceGrid(bench)
+        titled = holder(above := column(spacing=0))
+        self.filter_bar = FilterBar(bench, titled)
+        self.filter_bar.left.connect(self.activities.setFocus)
         self.activities.setShowGrid(True)
         self.resources.setShowGrid(True)
-        self.tools = holder(row(tool_button(bench.commands.settings, text=True), 4))
+        sift, settings = (
+            tool_button(a, True) for a in (self.filter_bar.opener, bench.commands.settings)
+        )
+        self.tools = holder(
+            row(sift, *self.activities.menu_buttons(self), 8, settings, 4, spacing=0)
+        )
         paste = "Type in any cell, or paste from a spreadsheet, with or without its header row."
-        self.addWidget(_titled("Activities", paste, self.activities))
+        above.addWidget(self.filter_bar)
+        above.addWidget(_titled("Activities", paste, self.activities))
+        self.addWidget(titled)
         self.addWidget(_titled("Resources", "Each gets a column of demands above.", self.resources))
         self.setStretchFactor(0, 1)
         self.setSizes([400, 215])
