@@ -72,9 +72,9 @@ class DatedRow:
 
 
 def dated_rows(
-    plan: Plan, rows: Iterable[Summary | int] | None = None, hand_offs: bool = False
+    plan: Plan, rows: Iterable[Summary | int] | None = None, hand_offs: bool = True
 ) -> list[DatedRow]:
-    """For those rows of the outline, or for all. Floats go by the links, or by `hand_offs` too."""
+    """For those rows of the outline, or for all. Floats count any hand-offs, or links alone."""
     schedule = plan.require_schedule()
     total, critical = (values.tolist() for values in floats(plan, hand_offs))
     leaves = [_leaf(schedule, p, total[p], critical[p]) for p in range(len(schedule.starts))]
@@ -82,6 +82,10 @@ def dated_rows(
         _summary(row, [leaves[p] for p in row.members]) if isinstance(row, Summary) else leaves[row]
         for row in (outline_rows(plan.project) if rows is None else rows)
     ]
+
+
+def has_hand_offs(plan: Plan) -> bool:
+    return plan.allocation is not None and len(plan.allocation.arcs) > 0
 
 
 def _leaf(schedule: Schedule, place: int, total_float: int, is_critical: bool) -> DatedRow:

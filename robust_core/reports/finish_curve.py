@@ -54,6 +54,7 @@ def finish_curve(parent: Element, schedule: Schedule, finishes: np.ndarray) -> N
 
     title = "Chance of having finished, by date"
     svg = add(parent, "svg", viewBox=f"0 0 {WIDTH} {_FLOOR + 24}", role="img", aria_label=title)
+    svg.set("class", "chance")
     for share in (0, 0.25, 0.5, 0.75, 1):
         add(svg, "line", x1=_LEFT, x2=_RIGHT, y1=y(share), y2=y(share), class_="grid")
         add(svg, "text", f"{share:.0%}", x=_LEFT - 8, y=y(share) + 4, class_="muted end")

@@ -15,7 +15,7 @@ from robust_core.measures.outside import outside_view, shows_outside_view
 from robust_core.measures.stability import Measures, summarise
 from robust_core.model import Plan
 from robust_core.reports import svg_charts
-from robust_core.reports.dated_rows import dated_rows, key_dates, when_text
+from robust_core.reports.dated_rows import dated_rows, has_hand_offs, key_dates, when_text
 from robust_core.reports.finish_curve import finish_curve
 from robust_core.reports.html_gantt import GanttTables
 from robust_core.simulation.network import build_network
@@ -184,9 +184,10 @@ class _Report:
             self.tables.overview(self._section("Overview", caption), rows)
 
     def _activities(self) -> None:
+        ties = "links and hand-offs" if has_hand_offs(self.plan) else "links"
         caption = (
             f"No activity starts before its date. Float is how many {self.unit}s it may slip "
-            "before its links move the planned finish."
+            f"before its {ties} move the planned finish."
         )
         if any(row.promised is not None for row in self.rows):
             caption += " Variance is how much later than promised it starts."

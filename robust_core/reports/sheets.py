@@ -10,8 +10,15 @@ from typing import TypeVar
 
 from robust_core.formats.delimited import write_delimited
 from robust_core.formats.plain_csv import predecessor_cells
+from robust_core.measures.critical_path import floats
 from robust_core.model import Activity, Plan, Project, Resource
-from robust_core.reports.dated_rows import DatedRow, dated_rows, length, promised_when
+from robust_core.reports.dated_rows import (
+    DatedRow,
+    dated_rows,
+    has_hand_offs,
+    length,
+    promised_when,
+)
 from robust_core.wording import amounts
 from robust_core.wording.dates import time_unit
 
@@ -70,7 +77,7 @@ def schedule_table(plan: Plan) -> Table:
     }
     if project.periods_per_day != 1:
         columns["Working days"] = lambda row: length(project, row.duration)
-    return tabulate(columns | _standing(project, rows), rows)
+    return tabulate(columns | _standing(plan, rows), rows)
 
 
 def outline_table(plan: Plan, rows: Sequence[DatedRow]) -> Table:
@@ -86,7 +93,7 @@ def outline_table(plan: Plan, rows: Sequence[DatedRow]) -> Table:
         length_title(project, "Duration"): lambda row: length(project, row.duration),
         time_title(project, "Start"): lambda row: row.first,
         time_title(project, "Finish"): lambda row: row.last,
-        **_standing(project, rows),
+        **_standing(plan, rows),
         "Predecessors": lambda row: "; ".join(map(str.rstrip, links[row.id])),
         "Resources": lambda row: row.activity and amounts.needs_text(project, row.activity),
         "Weight": lambda row: row.activity and row.activity.weight,
@@ -94,16 +101,20 @@ def outline_table(plan: Plan, rows: Sequence[DatedRow]) -> Table:
     return tabulate(columns, rows)
 
 
-def _standing(project: Project, rows: Sequence[DatedRow]) -> Columns[DatedRow]:
+def _standing(plan: Plan, rows: Sequence[DatedRow]) -> Columns[DatedRow]:
     """Float and, where there are any, progress and promises."""
+    project, by_links = plan.project, floats(plan).total.tolist()
 
     def span(periods: int | None) -> float | None:
         return None if periods is None else length(project, periods)
 
-    columns: Columns[DatedRow] = {
-        length_title(project, "Total float"): lambda row: span(row.total_float),
-        "Critical": lambda row: "yes" if row.is_critical and row.activity else None,
-    }
+    def total_float(row: DatedRow) -> float | None:
+        return None if row.total_float is None else span(by_links[project.index[row.id]])
+
+    columns: Columns[DatedRow] = {length_title(project, "Total float"): total_float}
+    if has_hand_offs(plan):
+        columns[length_title(project, "Float with hand-offs")] = lambda row: span(row.total_float)
+    columns["Critical"] = lambda row: "yes" if row.is_critical and row.activity else None
     if project.status_date is not None:
         columns |= {
             "Status": lambda row: row.status,

@@ -1,6 +1,5 @@
 """How a Gantt draws one row: the bar, the work done, the promise, the deadline and the name."""
 
-
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 

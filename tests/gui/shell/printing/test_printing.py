@@ -64,9 +64,9 @@ def test_every_activity_is_printed_once_under_repeated_headings(paper):
     for page in range(booklet.count):
         lines = printed_lines(booklet, page)
         assert any(line[:5] == ["ID", "Activity", "Days", "Start", "Finish"] for line in lines)
-        assert lines[-1][0] == "Work"
+        legend = next(number for number, line in enumerate(lines) if line[0] == "Work")
         assert lines[-1][-1].endswith(f"Page {page + 1} of {booklet.count}")
-        assert not lines[-2][0].startswith(("Block", "L")), "a summary ends the page"
+        assert not lines[legend - 1][0].startswith(("Block", "L")), "a summary ends the page"
         ids += [line[0] for line in lines if line[0] in plan.project.index]
     assert ids == list(plan.project.index)
 
@@ -161,6 +161,14 @@ def test_the_look_ahead_follows_the_chosen_date_and_crew(
     choose_file(tmp_path / "weeks")
     qtbot.mouseClick(dialog.save_table, Qt.MouseButton.LeftButton)
     assert [row["ID"] for row in sheet_records(tmp_path / "weeks.xlsx", "Look-ahead")] == ["C", "D"]
+
+
+def test_the_preview_follows_the_plan_and_closes_with_its_project(show, preview):
+    window, dialog = show(long_plan(3)), preview(1)
+    window.document.apply("More", long_plan(4))
+    assert "T3 · Block 0 / L0" in texts_of(dialog.preview.booklet)
+    window.document.open(without_absence(site_plan()))
+    assert not dialog.isVisible()
 
 
 def test_nothing_to_print_is_said(window, qtbot):

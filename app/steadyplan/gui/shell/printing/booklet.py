@@ -23,7 +23,9 @@ class Booklet(ABC):
         self.paper, self.project, self.schedule = paper, plan.project, plan.require_schedule()
         self.title = plan.project.name or "Schedule"
         self.left, self.right = float(_MARGIN), paper.size.width() - _MARGIN
-        self.top, self.bottom = _MARGIN + 44.0, paper.size.height() - _MARGIN - 14
+        self.is_narrow = self.right < 700
+        self.top = _MARGIN + 44.0
+        self.bottom = paper.size.height() - _MARGIN - (22 if self.is_narrow else 14)
 
     @property
     @abstractmethod
@@ -39,7 +41,8 @@ class Booklet(ABC):
         self._draw(pen, page)
         number = f"Page {page + 1} of {self.count}"
         foot = f"Steadyplan, {date_text(datetime.date.today())} · {number}"
-        pen.text(foot, self.right, self.bottom + 11, _FOOT, 1)
+        # On a narrow page the legend takes the whole first line.
+        pen.text(foot, self.right, self.bottom + (21 if self.is_narrow else 11), _FOOT, 1)
         painter.restore()
 
     def _head(self, pen: Pen, title: str, subtitle: str) -> None:

@@ -104,7 +104,7 @@ class CrewPages(Booklet):
         facts = [self.title, self._when, *crew.absences]
         if crew.resource and not self._is_allocated:
             facts.append("Hand-offs are not allocated yet")
-        self._head(pen, crew.name, " · ".join(facts))
+        self._head(pen, crew.name if self.project.resources else "All work", " · ".join(facts))
         columns = self._columns(crew)
         edges = list(accumulate(columns.values(), initial=self.left))
         letters = (self.right - edges[-1]) / LETTER

@@ -62,6 +62,7 @@ class PrintDialog(QDialog):
         choose(self.way, "landscape" if paper.landscape else "portrait")
         self.resize(bench.window.size() * 0.92)
         self._lay_out()
+        bench.document.opened.connect(self.reject)
         bench.document.changed.connect(self._follow)
 
     def _button(self, text: str, act: Callable[[], object]) -> QPushButton:
@@ -132,8 +133,9 @@ class PrintDialog(QDialog):
 
     def _follow(self) -> None:
         """A method that was still running has delivered another plan."""
-        self._plan = self._bench.document.plan
-        self._lay_out()
+        if self.isVisible():
+            self._plan = self._bench.document.plan
+            self._lay_out()
 
     def _lay_out(self) -> None:
         paper = Paper(self.paper.currentData(), self.way.currentData() == "landscape")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from robust_core import Plan
 from robust_core.model.outline import SEPARATOR, Summary, outline_rows, path_of
-from robust_core.reports.dated_rows import DatedRow, dated_rows, figure_columns
+from robust_core.reports.dated_rows import DatedRow, dated_rows, figure_columns, has_hand_offs
 from robust_core.reports.time_scale import scale_of
 from robust_core.wording.figures import counted
 from steadyplan.gui.shell.printing.booklet import Booklet
@@ -33,7 +33,7 @@ class SchedulePages(Booklet):
         paper: Paper,
         rows: Sequence[Summary | int] | None = None,
         description: str = "",
-        hand_offs: bool = False,
+        hand_offs: bool = True,
     ) -> None:
         super().__init__(plan, paper)
         rows = outline_rows(self.project) if rows is None else rows
@@ -45,11 +45,11 @@ class SchedulePages(Booklet):
             f"{len(held):,} of " * (len(held) < size) + counted(size, "activity"),
             description,
             f"{len(held - listed):,} shown only in their summaries" * (held != listed),
-            "Float and critical path count the hand-offs too" * hand_offs,
+            "Float and critical path count the hand-offs too" * (hand_offs and has_hand_offs(plan)),
         )
         self._subtitle = " · ".join(filter(None, facts))
         self._is_outline = len(listed) < len(rows)
-        self._plain = Type(7 if self.right > 700 else 6.2)
+        self._plain = Type(6.2 if self.is_narrow else 7)
         self._bold = self._plain._replace(bold=True)
         self._columns = figure_columns(self.project, self._rows)
         self._lay_out_columns()
