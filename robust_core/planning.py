@@ -11,11 +11,13 @@ from robust_core.allocation.bounds import lb0
 from robust_core.allocation.locks import broken_locks
 from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
+from robust_core.buffers.on_time import Assurance, aim_text, rebuffering, without_slack
 from robust_core.buffers.reserves import reserve_capacity, without_reserves
 from robust_core.errors import InputError
+from robust_core.measures.deadline_guards import guarded, missed_deadlines, unguarded
 from robust_core.measures.stability import Measures, Scenarios, summarise
 from robust_core.methods import AllocationResult, Method, Options, ScheduleResult, Watch
-from robust_core.model import Allocation, Overload, Plan, Schedule, Step
+from robust_core.model import Allocation, Overload, Plan, Schedule, Status, Step
 from robust_core.rehearsal import rehearse
 from robust_core.simulation.breakdowns import BreakdownSimulator, runs_under
 from robust_core.simulation.failures import require_failures
@@ -102,8 +104,14 @@ def allocate(plan: Plan, method: str | None = None, options: Options | None = No
     options = _seeded(plan, options)
     chosen.check_criterion(options.criterion)
     plan = make_baseline(plan, None, replace(options, time_limit=None))
-    result = run(chosen, plan.require_schedule(), options)
-    return replace(plan, allocation=result.allocation, allocator=step_of(chosen.name, result))
+    # The papers' methods keep to their own objectives.
+    is_own = chosen.name == DEFAULT_ALLOCATOR and options.criterion in (None, "stability")
+    subject = guarded(plan) if is_own else plan
+    result = run(chosen, subject.require_schedule(), options)
+    allocated = replace(
+        subject, allocation=result.allocation, allocator=step_of(chosen.name, result)
+    )
+    return unguarded(allocated, plan.project)
 
 
 def add_buffers(
@@ -112,11 +120,13 @@ def add_buffers(
     options: Options | None = None,
     *,
     resource_buffers: bool = False,
+    on_time: float | None = None,
 ) -> Plan:
     """Spend the time up to the due date on time buffers by `method`, on spare units, or on both.
 
     Earlier buffers are taken out first. Resource buffers move the starts, so the plan's allocator
-    runs again; time buffers keep the hand-offs.
+    runs again; time buffers keep the hand-offs. They leave the chance `on_time` of meeting the
+    due date, or as much of it as the hand-offs allow.
     """
     chosen = None if method is None else BUFFERS.choose(method, len(plan.project.activities))
     options = _seeded(plan, options)
@@ -135,7 +145,7 @@ def add_buffers(
         working = _allocate_again(working, options)
     result = AllocationResult(working.require_allocation())
     if chosen is not None:
-        result = run(chosen, result.allocation, options)
+        result = _time_buffers(working, plan, chosen, options, on_time)
     buffered = replace(result.allocation.schedule, project=project)
     return replace(
         plan.with_allocation(Allocation.from_table(buffered, result.allocation.table)),
@@ -144,6 +154,40 @@ def add_buffers(
         unbuffered=schedule.start_array.tolist(),
         reserved=reserved,
     )
+
+
+def _time_buffers(
+    working: Plan,
+    plan: Plan,
+    method: Method[Allocation, AllocationResult],
+    options: Options,
+    on_time: float | None,
+) -> AllocationResult:
+    """Buffers for `working`, which is `plan` without its reserved units."""
+    if missed_deadlines(working.require_schedule()):
+        working = working.with_allocation(without_slack(working.require_allocation()))
+    subject = guarded(working)
+    watch = Watch(options)
+    limit = options.time_limit and options.time_limit * (1 if on_time is None else 0.4)
+    result = run(method, subject.require_allocation(), replace(options, time_limit=limit))
+    if on_time is not None:
+        judged = plan if plan.conditions.breakdowns else subject
+        rebuffer = rebuffering(subject.project, options.seed) if method.name == "optimal" else None
+        held = Assurance(judged, on_time, options.seed).hold(result.allocation, rebuffer, watch)
+        if held.allocation is not result.allocation:
+            status = Status.STOPPED if watch.expired() else Status.FEASIBLE
+            result = AllocationResult(held.allocation, status, detail=aim_text(on_time))
+    buffered = unguarded(subject.with_allocation(result.allocation), working.project)
+    return replace(result, allocation=buffered.require_allocation())
+
+
+def earliest_due(plan: Plan, on_time: float) -> int | None:
+    """The first due date that the plan's order and hand-offs can meet with that chance.
+
+    None if its own due date is met that often.
+    """
+    assurance, allocation = Assurance(plan, on_time, plan.seed), plan.require_allocation()
+    return None if assurance.holds(allocation) else assurance.earliest_due(allocation)
 
 
 def remove_buffers(plan: Plan, options: Options | None = None) -> Plan:

@@ -99,10 +99,9 @@ def compare(
 def trade_off(
     plan: Plan, options: Options | None = None, *, confidence: float = 0.9
 ) -> list[due_dates.Point]:
-    """The best plan found for each of a range of due dates, earliest first.
+    """The earliest due date that is met with `confidence`, and later ones with steadier starts.
 
-    The dates lie closest where the chance of being on time reaches `confidence`. Last comes, if
-    there is one, a point off the curve that `puts_finish_first`. A time limit is for all points.
+    Each point has the steadiest plan found that meets its date that often. A time limit is for
+    all points.
     """
-    points = due_dates.trade_off(plan, options, confidence)
-    return sorted(points, key=lambda point: (point.puts_finish_first, point.measures.due))
+    return list(due_dates.trade_off(plan, options, confidence))

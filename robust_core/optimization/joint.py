@@ -1,6 +1,7 @@
 """The order of the activities, the hand-offs and the buffers, searched together."""
 
 import functools
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -11,11 +12,25 @@ from robust_core.annealing.chain import Mix
 from robust_core.annealing.objective import stability
 from robust_core.annealing.rounds import Annealing, Recipe
 from robust_core.baseline.shortest import shorter_starts
+from robust_core.buffers.on_time import (
+    Assurance,
+    aim_text,
+    rebuffering,
+    with_finish_weight,
+    without_slack,
+)
 from robust_core.buffers.optimal import best_starts, scenario_count
 from robust_core.buffers.reserves import without_reserves
 from robust_core.buffers.shifting import earliest_starts
 from robust_core.errors import InputError
-from robust_core.methods import Options, Watch
+from robust_core.measures.deadline_guards import (
+    guard_project,
+    guarded,
+    missed_deadlines,
+    open_deadlines,
+    unguarded,
+)
+from robust_core.methods import Options, Progress, Watch
 from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
 from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import tiny_schedule
@@ -29,37 +44,44 @@ _EFFORT = 5000
 _MOST_MOVES = 700_000
 
 
-def optimize(plan: Plan, options: Options | None = None) -> Plan:
+def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
     """The most stable plan found for the plan's due date, under overruns.
 
-    Pinned starts, locked and forbidden hand-offs and resource buffers are kept. The result
-    replaces the start only if it is clearly better on scenarios that the search was not run on;
-    otherwise the plan comes back under the names of the methods that made it.
+    Pinned starts, locked and forbidden hand-offs and resource buffers are kept, and deadlines are
+    protected. With `on_time` only plans count that meet the due date that often; if none is found,
+    the one that comes closest. The result replaces the start only if it is clearly better on
+    scenarios that the search was not run on; otherwise the plan comes back under the names of the
+    methods that made it.
     """
-    return improve(plan, options or Options(seed=plan.seed), 1.0)
+    return improve(plan, options or Options(seed=plan.seed), 1.0, on_time)
 
 
-def improve(plan: Plan, options: Options, effort: float) -> Plan:
+def improve(plan: Plan, options: Options, effort: float, on_time: float | None = None) -> Plan:
     """`optimize` with that share of its default effort."""
     if options.time_limit is not None:
         _rehearse()
     watch = Watch(options)
-    plan = prepared(plan, options)
-    project = plan.project
-    given = _within_reserves(plan)
+    plan = _meeting_deadlines(prepared(plan, options), watch)
+    subject = guarded(plan)
+    given = _within_reserves(subject)
     start = respect_locks(given)
-    best = _anneal(start, watch, effort)
+    if on_time is None:
+        best = _anneal(start, watch, effort)
+    else:
+        best = _anneal_on_time(start, Assurance(subject, on_time, options.seed), watch, effort)
     if best is given:
         return plan
-    schedule = replace(best.schedule, project=project, due_date=start.schedule.due)
-    step = Step(OPTIMIZED, Status.STOPPED if watch.stopped() else Status.FEASIBLE)
-    return replace(
-        plan.with_allocation(Allocation.from_table(schedule, best.table)),
+    schedule = replace(best.schedule, project=subject.project, due_date=start.schedule.due)
+    status = Status.STOPPED if watch.stopped() else Status.FEASIBLE
+    step = Step(OPTIMIZED, status)
+    optimized = replace(
+        subject.with_allocation(Allocation.from_table(schedule, best.table)),
         baseline=step,
         allocator=step,
-        buffers=step,
+        buffers=replace(step, detail=aim_text(on_time)) if on_time else step,
         unbuffered=earliest_starts(best).tolist(),
     )
+    return unguarded(optimized, plan.project)
 
 
 def fitted(plan: Plan, due: int | None, options: Options) -> Plan:
@@ -75,6 +97,68 @@ def fitted(plan: Plan, due: int | None, options: Options) -> Plan:
     if due is not None and makespan(plan) > due:
         plan = min(plan, make_baseline(plan, "shortest", options), key=makespan)
     return plan
+
+
+def _meeting_deadlines(plan: Plan, watch: Watch) -> Plan:
+    """Where a deadline is missed, the plan without slack, or a new one that misses them by less."""
+    schedule, project = plan.require_schedule(), plan.project
+    if not missed_deadlines(schedule):
+        return plan
+    plan = plan.with_allocation(without_slack(plan.require_allocation()))
+    schedule, arrays = plan.require_schedule(), project.arrays
+    soonest = dict(
+        zip(project.node_index, (arrays.earliest_starts + arrays.durations).tolist(), strict=True)
+    )
+    times = {id: max(time, soonest[id]) for id, time in open_deadlines(project).items()}
+    times = {id: time for id, time in times.items() if time < schedule.horizon}
+    if all(schedule.finish(id) <= time for id, time in times.items()) or plan.reserved:
+        return plan
+    options = replace(watch.quiet(0.2).rest(), criterion=None)
+    try:
+        found = make_baseline(Plan(guard_project(project, times)), "shortest", options)
+        urgent = schedule.with_starts(
+            found.require_schedule().start_array[: len(project.activities)]
+        )
+        allocation = respect_locks(mabo(urgent, watch.quiet(0.2).rest()).allocation)
+    except InputError:
+        return plan
+    if urgent.makespan > schedule.horizon:
+        return plan
+    step = Step(OPTIMIZED)
+    return replace(
+        plan.with_allocation(allocation),
+        baseline=step,
+        allocator=step,
+        buffers=None,
+        unbuffered=None,
+    )
+
+
+def _anneal_on_time(
+    start: Allocation, assurance: Assurance, watch: Watch, effort: float
+) -> Allocation:
+    """Twice: anneal with the finish weight that the chance needs, then find that weight anew."""
+    project = start.schedule.project
+    rebuffer = rebuffering(project, watch.options.seed)
+    held = assurance.hold(rebuffer(start, watch.quiet(0.1)), rebuffer, watch.quiet(0.15))
+    found = [start, held.allocation]
+    for share, time in ((0.3, 0.3), (0.7, 0.85)) if project.arrays.demands.any() else ():
+        if watch.expired():
+            break
+        stage = Watch(replace(watch.quiet(time).rest(), progress=_without_cost(watch)))
+        annealed = _anneal(
+            with_finish_weight(held.allocation, held.finish_weight), stage, share * effort
+        )
+        annealed = rebuffer(with_finish_weight(annealed, project.finish_weight), watch.quiet(0.2))
+        held = assurance.hold(annealed, rebuffer, watch.quiet(time))
+        found.append(held.allocation)
+        watch.report("Optimizing", best=min(map(assurance.rank, found))[-1])
+    return min(found, key=assurance.rank)
+
+
+def _without_cost(watch: Watch) -> Callable[[Progress], None]:
+    """A stage's cost is under another finish weight, and would mislead."""
+    return lambda progress: watch.report(progress.message)
 
 
 def prepared(plan: Plan, options: Options) -> Plan:

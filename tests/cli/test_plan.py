@@ -92,7 +92,7 @@ def test_breakdown_options_switch_the_measure(tmp_path):
 def test_optimize_answers_which_date_to_promise(tmp_path):
     result = run("optimize", DEBLAERE, "--trade-off", "--one-more-unit", "-o", tmp_path / "p.json")
     document = json.loads((tmp_path / "p.json").read_text())
-    assert f"With 90% confidence you can promise period {document['due']}." in result.stdout
+    assert f"met in 90% of the simulated runs is period {document['due']}." in result.stdout
     assert document["metrics"]["on_time"] >= 0.9
     assert "One more unit of" in result.stdout
 

@@ -1,9 +1,11 @@
 import json
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from robust_core import load
+from robust_core import load, save
 from steadyplan.cli import main
 
 SETTINGS = {
@@ -66,10 +68,32 @@ def test_a_late_plan_is_measured_when_that_is_meant_and_stays_late(site, tmp_pat
 def test_an_unlimited_resource_opens_the_door(site, tmp_path):
     status, text = run("plan", site(0))
     assert status == 2 and "Crew is overloaded by 1 from 21 Jun 2027 to 23 Jun 2027" in text
-    assert "--unlimited" in text
+    assert "Crew needs 2.5 and has 1.5 on 21 Jun 2027. Levelled alone: " in text
     for name in ("crew", "all"):
         assert run("plan", site(0), "--unlimited", name, "-o", tmp_path / "p.json")[0] == 0
         assert load(tmp_path / "p.json").schedule.starts == (0, 40, 0)
     assert "no resource 'Crane'" in run("plan", site(0), "--unlimited", "Crane")[1]
     run("plan", site(), "-o", tmp_path / "p.json")
     assert run("plan", tmp_path / "p.json", "--unlimited", "Crew")[0] == 0
+
+
+def test_the_chance_on_time_is_kept_or_a_date_that_works_is_named(site, tmp_path):
+    options = "--buffers", "optimal", "--on-time", 0.8, "-o", tmp_path / "p.json"
+    status, text = run("plan", site(), "--due", "2027-06-30", *options)
+    earliest = text.partition("that works for it is ")[2].partition(".")[0]
+    assert status == 0 and "No plan was found that is on time in 80%" in text
+    status, text = run("plan", site(), "--due", earliest, *options)
+    assert status == 0 and "No plan" not in text
+    assert json.loads((tmp_path / "p.json").read_text())["metrics"]["on_time"] >= 0.8
+    assert "add --buffers" in run("plan", site(), "--on-time", 0.8)[1]
+
+
+def test_a_planner_gets_the_outside_view_and_deadlines_and_a_benchmark_does_not(site, tmp_path):
+    plan = load(site())
+    project = plan.project.with_activities(replace(plan.project.activity("Dig"), deadline=800))
+    save(plan.with_project(project), tmp_path / "p.json")
+    text = run("plan", tmp_path / "p.json")[1]
+    assert "Going by how real projects ended" in text and "29 real projects" in text
+    assert "Dig 5 Nov 2027 25 Jun 2027" in text
+    benchmark = Path(__file__).parents[1] / "core" / "formats" / "samples" / "shed.sm"
+    assert "real projects" not in run("plan", benchmark)[1]

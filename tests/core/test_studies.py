@@ -118,11 +118,9 @@ def test_a_row_draws_its_scenarios_once(deblaere, monkeypatch):
 
 def test_the_trade_off_is_a_list_by_due_date(deblaere):
     points = rc.trade_off(replace(deblaere, scenarios=128), rc.Options(time_limit=0.5))
-    curve = [point for point in points if not point.puts_finish_first]
-    dues = [point.measures.due for point in curve]
-    assert points[: len(curve)] == curve and dues == sorted(set(dues))
-    assert dues[0] == deblaere.schedule.makespan
-    assert curve[-1].measures.stability < curve[0].measures.stability
+    dues = [point.measures.due for point in points]
+    assert dues == sorted(set(dues)) and dues[0] > deblaere.schedule.makespan
+    assert points[-1].measures.stability < points[0].measures.stability
     assert all(point.measures == rc.measure(point.plan) for point in points)
 
 

@@ -39,6 +39,7 @@ class Destination:
     output: Path | None = None
     out_dir: Path | None = None
     listed: bool = False
+    every_note: bool = False
 
     def prepare(self, files: Sequence[Path]) -> None:
         """Refuse what would fail or overwrite results, before any time is spent."""
@@ -82,6 +83,7 @@ destination_options = option_group(
         help="Write DIR/<name>.json for each file.",
     ),
     click.option("--list", "listed", is_flag=True, help="Print every activity with its dates."),
+    click.option("--notes", "every_note", is_flag=True, help="Print the whole import report."),
 )
 
 files_argument = click.argument(
@@ -90,10 +92,13 @@ files_argument = click.argument(
 
 
 def run_batch(
-    files: Sequence[Path], destination: Destination, job: Callable[[Path, Work], Plan]
+    files: Sequence[Path],
+    destination: Destination,
+    job: Callable[[Path, Work], Plan],
+    on_time: float | None = None,
 ) -> None:
     """One file gets a full summary, several a line each. A bad file does not hold up the rest."""
-    from steadyplan.cli.summary import activity_list, one_line, summary
+    from steadyplan.cli.summary import activity_list, note_lines, one_line, shortfall_lines, summary
 
     destination.prepare(files)
     costs, failed = [], False
@@ -108,11 +113,17 @@ def run_batch(
                 if destination.listed:
                     work.print(activity_list(plan))
                 if len(files) == 1:
-                    work.print(summary(plan, written))
+                    work.print(summary(plan))
                 else:
                     line, cost = one_line(plan, file)
                     work.print(line)
                     costs.append(cost)
+                remarks = [
+                    *shortfall_lines(plan, on_time),
+                    *note_lines(plan, destination.every_note),
+                ]
+                for line in (*remarks, *(f"Wrote {path}" for path in written if len(files) == 1)):
+                    work.print(line if len(files) == 1 else f"  {line}")
             except InputError as error:
                 complain(error.in_file(str(file)))
                 failed = True

@@ -50,6 +50,7 @@ def compare(
     from robust_core import planning
     from robust_core.comparison import running
     from robust_core.reports.comparisons import check_name, save_comparison
+    from steadyplan.cli.summary import note_lines
 
     running.check_methods(methods, "--methods")
     if output is not None:
@@ -71,8 +72,8 @@ def compare(
         raise InputError(rows[0].label, rows[0].refusal, rows[0].remedy, str(file))
     if rows:
         _print(plan, rows, bounds, planning.run_count(plan))
-        for note in (*plan.notes, *planning.cautions(plan)):
-            console().print(f"Note: {note}", soft_wrap=True)
+        for line in note_lines(plan, whole=True):
+            console().print(line, soft_wrap=True)
     if rows and output is not None:
         save_comparison(rows, output, bounds.by_name if bounds else None)
         console().print(f"Wrote {output}", soft_wrap=True)

@@ -8,7 +8,7 @@ import click
 
 from robust_core.model import Plan
 from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
-from steadyplan.cli.options import Settings, settings_options
+from steadyplan.cli.options import Settings, on_time_option, settings_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.terminal import Work
 
@@ -19,17 +19,18 @@ from steadyplan.cli.terminal import Work
     "--trade-off",
     "curve",
     is_flag=True,
-    help="Show cost and chance against the due date, and give the plan for the date to promise.",
+    help="Name the earliest date to promise, give its plan, and show what later dates buy.",
 )
 @click.option(
     "--confidence",
     type=click.FloatRange(0, 1, min_open=True, max_open=True),
     metavar="P",
-    help="The chance that the promised date must have; implies --trade-off.  [default: 0.9]",
+    help="The simulated chance that this date must have; implies --trade-off.  [default: 0.9]",
 )
 @click.option(
     "--one-more-unit", is_flag=True, help="Show what one more unit of each resource saves."
 )
+@on_time_option
 @settings_options
 @destination_options
 @reading_options
@@ -38,6 +39,7 @@ def optimize(
     curve: bool,
     confidence: float | None,
     one_more_unit: bool,
+    on_time: float | None,
     settings: Settings,
     destination: Destination,
     reading: Reading,
@@ -51,7 +53,9 @@ def optimize(
     from steadyplan.cli.summary import curve_table, savings_table
 
     curve = curve or confidence is not None
-    confidence = confidence or 0.9
+    if confidence and on_time and confidence != on_time:
+        raise click.UsageError("In the trade-off --on-time is the confidence; give only one.")
+    confidence = confidence or on_time or 0.9
     if curve and (settings.due is not None or settings.due_factor is not None):
         raise click.UsageError(
             "The trade-off chooses the due date; leave --due and --due-factor out."
@@ -74,12 +78,12 @@ def optimize(
         if curve:
             points = list(due_dates.trade_off(plan, options, confidence))
             work.print(curve_table(points, confidence))
-            plan = (due_dates.promise(points, confidence) or points[-1]).plan
+            plan = points[0].plan
         else:
-            plan = joint.optimize(plan, options)
+            plan = joint.optimize(plan, options, on_time=on_time)
         if one_more_unit and not work.interrupted.is_set():
             savings = extra_units.one_more_unit(plan, work.options(plan.seed, budget.share(1)))
             work.print(savings_table(list(savings)))
         return plan
 
-    run_batch(files, destination, job)
+    run_batch(files, destination, job, None if curve else on_time)

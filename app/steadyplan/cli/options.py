@@ -18,6 +18,7 @@ from robust_core.model import DEFAULT_SCENARIOS, Conditions, Plan, Project, Reso
 from robust_core.model.conditions import REACTIONS
 from robust_core.model.uncertainty import PRESETS
 from robust_core.wording.parsing import parse_time
+from steadyplan.cli.overload_options import with_ways_out
 
 Command = Callable[..., None]
 _Group = TypeVar("_Group")
@@ -112,7 +113,11 @@ class Settings:
             plan = replace(plan, scenarios=self.scenarios)
         if self.repair and plan.schedule is not None and self.baseline in (None, GIVEN):
             plan = planning.repair_baseline(plan, options)
-        plan = planning.make_baseline(plan, self.baseline, options)
+        try:
+            plan = planning.make_baseline(plan, self.baseline, options)
+        except InputError as error:
+            is_given = plan.schedule is not None and self.baseline in (None, GIVEN)
+            raise with_ways_out(error, plan, options) if is_given else error from None
         if self.due is not None or self.due_factor is not None:
             due = self.due_period(plan.project)
             plan = planning.set_due(plan, due, factor=self.due_factor, allow_late=self.allow_late)
@@ -206,4 +211,11 @@ settings_options = option_group(
         metavar="S",
         help="Seconds for each file's search.",
     ),
+)
+
+on_time_option = click.option(
+    "--on-time",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    metavar="P",
+    help="The least chance of meeting the due date in the simulation, such as 0.8.",
 )

@@ -11,7 +11,7 @@ from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.model import Plan
 from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
-from steadyplan.cli.options import Settings, describe, settings_options
+from steadyplan.cli.options import Settings, describe, on_time_option, settings_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.terminal import Work
 
@@ -31,6 +31,7 @@ from steadyplan.cli.terminal import Work
     help="How to place slack within the due date.  [default: a saved plan's own, else none]",
 )
 @click.option("--resource-buffers", is_flag=True, help="Keep units spare against breakdowns.")
+@on_time_option
 @settings_options
 @destination_options
 @reading_options
@@ -40,6 +41,7 @@ def plan(
     criterion: str | None,
     buffers: str | None,
     resource_buffers: bool,
+    on_time: float | None,
     settings: Settings,
     destination: Destination,
     reading: Reading,
@@ -47,6 +49,8 @@ def plan(
     """Schedule, allocate, buffer and measure each FILE, and export the result."""
     from robust_core import planning
 
+    if on_time is not None and buffers in (None, "none"):
+        raise click.UsageError("--on-time limits time buffers; add --buffers optimal.")
     if buffers == "breakdown" and settings.breakdowns is None:
         settings = replace(settings, breakdowns=True)
 
@@ -64,8 +68,8 @@ def plan(
         if time_buffers or resource_buffers:
             options = work.options(plan.seed, budget.share(1))
             plan = planning.add_buffers(
-                plan, time_buffers, options, resource_buffers=resource_buffers
+                plan, time_buffers, options, resource_buffers=resource_buffers, on_time=on_time
             )
         return plan
 
-    run_batch(files, destination, job)
+    run_batch(files, destination, job, on_time)

@@ -1,5 +1,6 @@
 """A plan's figures for the terminal."""
 
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -9,10 +10,13 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
+from robust_core.formats.notes import split_notes
+from robust_core.measures.outside import outside_view, shows_outside_view
 from robust_core.model import Plan, Step
-from robust_core.optimization.due_dates import Point, promise
+from robust_core.optimization.due_dates import Point
 from robust_core.optimization.extra_units import Saving
-from robust_core.planning import cautions, metrics, run_count
+from robust_core.planning import cautions, earliest_due, metrics, run_count
+from robust_core.playback.finishes import deadline_outlooks
 from robust_core.wording.amounts import (
     daily_cost_text,
     days,
@@ -20,14 +24,23 @@ from robust_core.wording.amounts import (
     short_span_text,
     span_text,
 )
-from robust_core.wording.dates import activity_texts, finish_text, start_text, time_unit
+from robust_core.wording.dates import (
+    activity_texts,
+    finish_text,
+    moment_text,
+    start_text,
+    time_unit,
+)
 from robust_core.wording.figures import chance_text, cost_text, counted
+from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text
 
+_MOST_DEADLINES = 12
+_LONGEST_NOTE = 400
 _Row = tuple[str, str, str]
 
 
-def summary(plan: Plan, written: Sequence[Path]) -> Group:
+def summary(plan: Plan) -> Group:
     project, figures = plan.project, metrics(plan)
     sizes = (
         counted(len(project.activities), "activity"),
@@ -48,9 +61,9 @@ def summary(plan: Plan, written: Sequence[Path]) -> Group:
     return Group(
         Text(f"{project.name}: {', '.join(sizes)}\n", "bold"),
         table,
+        *_deadlines(plan),
         Text(runs, "dim"),
-        *map(Text, note_lines(plan)),
-        *(Text(f"Wrote {path}") for path in written),
+        *_outside_view(plan, figures["p80_finish"]),
     )
 
 
@@ -105,8 +118,56 @@ def _method_rows(plan: Plan) -> Iterator[_Row]:
         yield "Kept spare", people_text(plan.project.resource(id), units), id
 
 
-def note_lines(plan: Plan) -> list[str]:
-    return [f"Note: {note}" for note in (*plan.notes, *cautions(plan))]
+def _deadlines(plan: Plan) -> Iterator[Table]:
+    project, outlooks = plan.project, deadline_outlooks(plan)
+    table = Table("ID", "Name", box=box.SIMPLE_HEAD)
+    for title in ("Deadline", "Planned", "P80", "Chance"):
+        table.add_column(title, justify="right", no_wrap=True)
+    for o in outlooks[:_MOST_DEADLINES]:
+        activity = project.activity(o.activity)
+        span = plan.require_schedule().start(o.activity), o.planned_finish
+        planned = activity_texts(project, activity, *span)[1]
+        dates = finish_text(project, o.deadline), planned, finish_text(project, o.p80_finish)
+        table.add_row(o.activity, activity.name, *dates, chance_text(o.chance))
+    if len(outlooks) > _MOST_DEADLINES:
+        table.caption = (
+            f"and {len(outlooks) - _MOST_DEADLINES:,} more that are as likely or likelier"
+        )
+    if outlooks:
+        yield table
+
+
+def _outside_view(plan: Plan, simulated_p80: float | None = None) -> Iterator[Text]:
+    if shows_outside_view(plan.project):
+        view = outside_view(plan)
+        yield Text(outside_text(plan.project, view, simulated_p80))
+        yield Text(outside_source_text(view), "dim")
+
+
+def shortfall_lines(plan: Plan, on_time: float | None) -> list[str]:
+    """Where the chance that was asked for is out of reach, what can be had."""
+    if on_time is None or (earliest := earliest_due(plan, on_time)) is None:
+        return []
+    kept = chance_text(metrics(plan)["on_time"])
+    return [
+        f"No plan was found that is on time in {100 * on_time:g}% of the simulated runs. This one "
+        f"keeps {kept}. The earliest due date that works for it is "
+        f"{moment_text(plan.project, earliest, finish=True)}."
+    ]
+
+
+def note_lines(plan: Plan, whole: bool = False) -> list[str]:
+    """What could change the answer. Routine conversions and long lists of names fold away."""
+    important, routine = split_notes(plan.notes)
+    notes = [*important, *cautions(plan)]
+    if whole:
+        return [f"Note: {note}" for note in (*notes, *routine)]
+    shown = [textwrap.shorten(note, _LONGEST_NOTE, placeholder=" …") for note in notes]
+    lines = [f"Note: {note}" for note in shown]
+    if routine or any(line.endswith("…") for line in lines):
+        folded = f", with {counted(len(routine), 'routine note')}" if routine else ""
+        lines.append(f"--notes prints the whole import report{folded}.")
+    return lines
 
 
 def activity_list(plan: Plan) -> Table:
@@ -139,28 +200,30 @@ def one_line(plan: Plan, file: Path) -> tuple[str, float]:
         f"{'finish' if project.calendar else 'makespan'} {finish:>4}  due {due:>4}  "
         + ", ".join(filter(None, (late, *dict.fromkeys(map(_step_text, steps)))))
     )
-    return "\n  ".join((line, *note_lines(plan))), cost
+    return line, cost
 
 
 def curve_table(points: Sequence[Point], confidence: float) -> Group:
+    project = points[0].plan.project
     table = Table(box=box.SIMPLE_HEAD)
-    for title in ("Due date", "", "Stability cost", "Chance on time"):
+    for title in ("Due date", "Later by", "Starts as promised", "Stability cost", "Chance on time"):
         table.add_column(title, justify="right")
-    promised, level = promise(points, confidence), f"{100 * confidence:g}% confidence"
-    answers = [Text(f"No plan on the curve is on time with {level}.", "bold")]
-    for point in sorted(points, key=lambda point: (point.puts_finish_first, point.measures.due)):
-        due, cost = point.measures.due, cost_text(point.measures.stability)
-        date = _date(point.plan, due)
-        when = ", ".join(filter(None, (f"{point.plan.project.period} {due}", date)))
-        if point.puts_finish_first:
-            sooner = f"If only the finish matters: {when}, at a stability cost of {cost}."
-            answers.append(Text(f"{sooner} A higher --finish-weight moves the curve that way."))
-            continue
-        if point is promised:
-            answers[0] = Text(f"With {level} you can promise {when}.", "bold")
-        chance = chance_text(point.measures.on_time)
-        table.add_row(str(due), date, cost, chance, style="bold" if point is promised else None)
-    return Group(table, *answers, Text())
+    first = points[0].measures
+    for measures in (point.measures for point in points):
+        table.add_row(
+            finish_text(project, measures.due),
+            span_text(project, measures.due - first.due) if measures is not first else "",
+            chance_text(measures.on_promised_day),
+            daily_cost_text(project, measures.stability),
+            chance_text(measures.on_time),
+            style="bold" if measures is first else None,
+        )
+    date = moment_text(project, first.due, finish=True)
+    answer = (
+        f"The earliest date that is met in {100 * confidence:g}% of the simulated runs is {date}."
+    )
+    assumes = "That assumes the links are complete, and that work varies only as estimated."
+    return Group(Text(answer, "bold"), Text(assumes), table)
 
 
 def savings_table(savings: Sequence[Saving]) -> Table:
@@ -173,12 +236,6 @@ def savings_table(savings: Sequence[Saving]) -> Table:
         )
         table.add_row(saving.resource, amount if is_clear else "nothing measurable")
     return table
-
-
-def _date(plan: Plan, finish: float) -> str:
-    """The day on which work that ends at `finish` ends, if the project has a calendar."""
-    calendar = plan.project.calendar
-    return "" if calendar is None else f"{calendar.date_of(max(0, finish - 1e-3)):%a %d %b %Y}"
 
 
 def _step_text(step: Step) -> str:

@@ -25,9 +25,10 @@ from robust_core import (
     set_due,
 )
 from robust_core.model.violations import load_profile
-from robust_core.optimization.due_dates import promise, trade_off
+from robust_core.optimization.due_dates import trade_off
 from robust_core.optimization.extra_units import one_more_unit
 from robust_core.optimization.joint import improve
+from robust_core.planning import runs
 from tests.support.projects import benchmark_like, schedules, seeds
 from tests.support.twins import hand_offs
 
@@ -108,17 +109,16 @@ def test_it_does_not_pretend_to_optimise_for_breakdowns(footbridge):
         optimize(replace(footbridge, conditions=Conditions(False, True)))
 
 
-def test_the_trade_off_finds_the_first_date_to_promise(plan):
-    *curve, sooner = trade_off(plan)
-    points = {point.measures.due: point for point in curve}
-    due = promise(points.values(), 0.9).measures.due
-    assert measure(points[due].plan).on_time >= 0.9 > points[due - 1].measures.on_time
-    assert sooner.puts_finish_first
-    assert sooner.measures.due < due
-    assert sooner.plan.project == plan.project
-    assert measure(sooner.plan).on_time >= 0.9
-    assert min(points) == plan.schedule.makespan
-    assert points[max(points)].measures.stability < 0.1 * points[min(points)].measures.stability
+def test_the_trade_off_leads_with_the_earliest_date_and_its_cost_never_rises(plan):
+    hourly = plan.with_project(replace(plan.project, period="quarter-day"))
+    points = list(trade_off(hourly))
+    dates, costs = ([getattr(p.measures, key) for p in points] for key in ("due", "stability"))
+    assert dates == sorted(set(dates)) and not any(date % 4 for date in dates)
+    assert costs == sorted(costs, reverse=True) and costs[-1] < 0.3 * costs[0]
+    assert dates[0] <= np.quantile(runs(plan).finishes, 0.9) + 2 * 4
+    for point in points:
+        assert point.plan.project == hourly.project
+        assert measure(replace(point.plan, seed=7, scenarios=8192)).on_time >= 0.89
 
 
 def test_an_extra_unit_saves_only_where_it_is_scarce():

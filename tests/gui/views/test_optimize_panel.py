@@ -92,10 +92,6 @@ def test_the_curve_names_the_date_and_a_click_adopts_a_plan(show, settle, deblae
 
     click(view.adopt)
     assert measure(window.document.plan).on_time == chances[date]
-    if view.sooner is not None:
-        click(view.adopt_sooner)
-        sooner = measure(window.document.plan)
-        assert sooner.due < date and sooner.on_time >= 0.9
     first = view.cost.measures[0]
     click(view.cost.viewport(), view.cost.place_of(first))
     assert measure(window.document.plan) == first

@@ -46,8 +46,6 @@ class TradeOffView(Tab):
         )
         self.answer, self.remark = label(role="title"), label(role="muted", wrap=True)
         self.adopt = button("Adopt this plan", lambda: self._adopt(self.promised))
-        self.sooner: Point | None = None
-        self.adopt_sooner = button("Adopt the sooner plan", lambda: self._adopt(self.sooner))
         self.axis = TimeAxis(self)
         self.chance = Curve("Chance on time", "on_time", self.axis)
         self.cost = Curve("Stability cost", "stability", self.axis)
@@ -62,7 +60,7 @@ class TradeOffView(Tab):
 
     def _lay_out(self) -> None:
         words = column(self.answer, self.remark, spacing=2)
-        heading = row(words, column(self.adopt, self.adopt_sooner, spacing=4), margin=12)
+        heading = row(words, self.adopt, margin=12)
         heading.setStretch(0, 1)
         charts = column(heading, Rule(), self.chance, Rule(), self.cost, spacing=0)
         charts.setStretch(2, 6)
@@ -106,21 +104,9 @@ class TradeOffView(Tab):
         return trade_off(plan, options, self._confidence)
 
     def _show(self) -> None:
-        found = sorted(self.search.items, key=lambda point: point.measures.due)
-        project = self.document.plan.project
-        # Of the plans due on one day, the last has that whole day.
-        by_date = {
-            finish_text(project, p.measures.due): p for p in found if not p.puts_finish_first
-        }
-        points = list(by_date.values())
+        points, project = self.search.items, self.document.plan.project
         confidence = self._confidence = self.confidence.value() / 100
-        self.promised = None
-        if points:
-            from robust_core.optimization.due_dates import promise
-
-            self.promised = promise(points, confidence)
-        first = next((point for point in found if point.measures.on_time >= confidence), None)
-        self.sooner = first if first is not None and first.puts_finish_first else None
+        self.promised = points[0] if points else None
         self._points = {str(point.measures.due): point for point in points}
         self.table.fill(list(self._points))
         self.chance.target = confidence
@@ -164,13 +150,6 @@ class TradeOffView(Tab):
                 f"{chance_text(measures.on_promised_day)} of its starts keep their day."
             )
             self.adopt.setEnabled(promised.plan != self.document.plan)
-        self.adopt_sooner.setVisible(self.sooner is not None)
-        if self.sooner is not None:
-            measures = self.sooner.measures
-            date = moment_text(self.sooner.plan.project, measures.due, finish=True)
-            cost = daily_cost_text(self.sooner.plan.project, measures.stability)
-            remark += f" If only the finish matters: {date}, at a stability cost of {cost}."
-            self.adopt_sooner.setEnabled(self.sooner.plan != self.document.plan)
         self.answer.setText(answer)
         self.remark.setText(remark)
 
