@@ -23,7 +23,7 @@ from robust_core.simulation.breakdowns import BreakdownSimulator, runs_under
 from robust_core.simulation.failures import require_failures
 from robust_core.simulation.network import baseline_only_links
 from robust_core.simulation.railway import Runs
-from robust_core.wording.amounts import link_text
+from robust_core.wording.amounts import link_text, span_text
 from robust_core.wording.dates import finish_text
 from robust_core.wording.phrases import lateness_text, violation_text
 
@@ -58,7 +58,11 @@ def repair_baseline(plan: Plan, options: Options | None = None) -> Plan:
     schedule = plan.require_schedule()
     if schedule.is_feasible:
         return plan
-    return _with_starts(plan, "repaired", repair(schedule, _seeded(plan, options)))
+    result = repair(schedule, _seeded(plan, options))
+    if (delay := result.schedule.makespan - schedule.makespan) > 0:
+        later = f"the finish is {span_text(plan.project, delay)} later"
+        result = replace(result, detail=f"{later}; {result.detail}")
+    return _with_starts(plan, "repaired", result)
 
 
 def set_due(

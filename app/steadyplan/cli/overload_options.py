@@ -50,14 +50,14 @@ def with_ways_out(error: InputError, plan: Plan, options: Options) -> InputError
     for shortage in found[:_MOST_TRIED]:
         levelled = overloads.level_alone(plan, shortage.resource, replace(options, time_limit=0))
         effect = overloads.delay_text(project, levelled.delay) if levelled.plan else "impossible"
-        lines.append(
-            f"{shortage.resource} {overloads.shortage_text(project, shortage)}. Levelled alone: {effect}"
-        )
+        lack = overloads.shortage_text(project, shortage)
+        lines.append(f"{shortage.resource} {lack}. Levelled alone: {effect}")
     if len(found) > _MOST_TRIED:
         lines.append(f"{counted(len(found) - _MOST_TRIED, 'more resource')} are overloaded too")
     if found:
         lines.append(
-            "--unlimited NAME, or --capacity NAME=N at the peak, keeps the finish; --repair levels the others"
+            "--unlimited NAME, or --capacity NAME=N at the peak, keeps the finish; "
+            "--repair levels the others"
         )
     notes = [
         f"Note: {textwrap.shorten(note, 300, placeholder=' …').rstrip('.')}"
