@@ -13,6 +13,7 @@ from robust_core.model import (
     Allocation,
     Flow,
     Link,
+    NamedRisk,
     Plan,
     Project,
     Resource,
@@ -32,7 +33,7 @@ def to_document(plan: Plan) -> Record:
     starts = schedule.starts if schedule else [None] * len(project.activities)
     return {
         "format": FORMAT,
-        "project": to_record(project, "activities", "links", "resources"),
+        "project": to_record(project, "activities", "links", "resources", "risks"),
         "due": schedule and schedule.due,
         "due_follows_makespan": schedule is None or schedule.due_date is None,
         **({"resumes": dict(schedule.resumes)} if schedule and schedule.resumes else {}),
@@ -45,6 +46,7 @@ def to_document(plan: Plan) -> Record:
             for link in project.links
         ],
         "resources": [to_record(resource) for resource in project.resources],
+        **({"risks": [to_record(risk) for risk in project.risks]} if project.risks else {}),
         "flows": plan.allocation
         and [
             {"from": supplier, "to": receiver, "resource": resource, "units": units}
@@ -75,6 +77,7 @@ def read_document(source: Source) -> Plan:
             activities=_each(document, "activities", lambda record: from_record(Activity, record)),
             links=_each(document, "links", _link),
             resources=_each(document, "resources", lambda record: from_record(Resource, record)),
+            risks=_each(document, "risks", lambda record: from_record(NamedRisk, record)),
         )
     schedule = _schedule(document, project)
     allocation = None

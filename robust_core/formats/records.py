@@ -16,6 +16,8 @@ from robust_core.model import (
     Conditions,
     Disturbance,
     Forecast,
+    NamedRisk,
+    Response,
     ThreePoint,
     Uncertainty,
 )
@@ -104,6 +106,9 @@ def _calendar(record: Record) -> Calendar:
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "uncertainty": lambda record: from_record(_KINDS[record["kind"]], record),
     "calendar": _calendar,
+    "risks": lambda records: [from_record(NamedRisk, record) for record in records],
+    "impact": lambda record: from_record(ThreePoint, record),
+    "response": lambda record: from_record(Response, record),
     "forecasts": lambda records: [from_record(Forecast, record) for record in records],
     "conditions": lambda record: from_record(Conditions, record),
 }

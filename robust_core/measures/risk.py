@@ -95,7 +95,10 @@ def assess(schedule: Schedule, traces: Traces, finishes: np.ndarray) -> Risk:
     late = np.maximum(traces.delays, 0, dtype=np.float64)
     costs = event_weights(schedule.project)[:, None] * late
     blame = _blame(late, traces.drivers, costs).mean(axis=1)
-    ranges = np.quantile(late[:-1:2], START_RANGE, axis=1).T
+    # Under early execution work may start ahead of its plan, but units never leave ahead of it.
+    size = len(schedule.project.activities)
+    starts = np.vstack((traces.delays[: 2 * size : 2], late[2 * size : -1 : 2]))
+    ranges = np.quantile(starts, START_RANGE, axis=1).T
     return Risk(
         finishes=finishes,
         traced=late.shape[1],

@@ -1,13 +1,18 @@
-"""The stability cost and the finish of a plan, by simulating its railway execution."""
+"""The stability cost and the finish of a plan, by simulating its execution."""
 
+import copy
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from robust_core.model import DEFAULT_SCENARIOS, Allocation, Project, Schedule
-from robust_core.simulation.network import build_network
-from robust_core.simulation.railway import Runs, execute, graces_of
-from robust_core.simulation.sampling import Stream, draw_overruns, replicate_bounds
+from robust_core.model import DEFAULT_SCENARIOS, Allocation, Schedule
+from robust_core.simulation.early import Execution
+from robust_core.simulation.railway import Runs
+from robust_core.simulation.risk_draws import Subject, project_of
+from robust_core.simulation.sampling import Stream, replicate_bounds
+from robust_core.simulation.scenario_sets import Sample
 
 # Student's t at 97.5% for 1 to 15 degrees of freedom.
 _T = (12.71, 4.3, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.2, 2.18, 2.16, 2.14, 2.13)
@@ -30,22 +35,49 @@ class Measures:
     makespan: int
     due: int
     on_promised_day: float = 1.0
-    """The share of the starts to come that happen on their planned day. Milestones aside."""
+    """The share of the starts to come that happen on their planned day. Milestones aside.
+
+    Under early execution those count too that happen before it.
+    """
 
 
 class Scenarios:
     """The runs on which plans of one project are measured. Draw them once to measure many plans."""
 
     def __init__(
-        self, project: Project, count: int = DEFAULT_SCENARIOS, seed: int = 0, certain: bool = False
+        self,
+        subject: Subject,
+        count: int = DEFAULT_SCENARIOS,
+        seed: int = 0,
+        certain: bool = False,
+        early: bool = False,
     ) -> None:
-        self.overruns = draw_overruns(project, count, seed, Stream.MEASURING)
+        self._subject, self.early = subject, early
+        self.sample = Sample(project_of(subject), count, seed, Stream.MEASURING)
         if certain:
-            self.overruns[:] = 0
+            self.sample.variation[:] = self.sample.risks.effects[:] = 0
+            self.sample.risks.struck[:] = False
+
+    @cached_property
+    def overruns(self) -> np.ndarray:
+        """For the schedule that they were drawn for."""
+        return self.sample.overruns(self._subject)
+
+    def overruns_for(self, schedule: Schedule) -> np.ndarray:
+        """With the risks' windows reckoned by the schedule's own starts."""
+        return self.sample.overruns(schedule) if schedule.project.live_risks else self.overruns
+
+    def redrawn(self, subject: Subject, rows: Sequence[int], few: "Scenarios") -> "Scenarios":
+        """For an edited project with the same risks, whose activities in `rows` are `few`'s."""
+        variation = self.sample.variation.copy()
+        variation[list(rows)] = few.sample.variation[:-1]
+        scenarios = copy.copy(self)
+        scenarios._subject, scenarios.sample = subject, self.sample.with_variation(variation)
+        vars(scenarios).pop("overruns", None)
+        return scenarios
 
     def runs(self, allocation: Allocation) -> Runs:
-        schedule = allocation.schedule
-        return execute(build_network(schedule, allocation.arcs), self.overruns, graces_of(schedule))
+        return Execution(allocation, self.early).runs(self.overruns_for(allocation.schedule))
 
     def measure(self, allocation: Allocation) -> Measures:
         return summarise(self.runs(allocation), allocation.schedule)

@@ -4,6 +4,7 @@ from robust_core.model.activity import Activity, Link, LinkType, Resource
 from robust_core.model.allocation import POOL, Allocation, Flow
 from robust_core.model.calendar import Calendar
 from robust_core.model.conditions import Conditions
+from robust_core.model.named_risks import NamedRisk, Response
 from robust_core.model.plan import DEFAULT_SCENARIOS, Forecast, Plan, Status, Step
 from robust_core.model.project import Project
 from robust_core.model.schedule import Schedule
@@ -26,10 +27,12 @@ __all__ = [
     "Link",
     "LinkType",
     "MisplacedStart",
+    "NamedRisk",
     "Overload",
     "Plan",
     "Project",
     "Resource",
+    "Response",
     "Schedule",
     "Status",
     "Step",

@@ -13,6 +13,7 @@ from robust_core.model.activity import Activity, Link, Resource
 from robust_core.model.arrays import ProjectArrays, frozen
 from robust_core.model.calendar import Calendar
 from robust_core.model.checks import LARGEST, amount, store, text, whole
+from robust_core.model.named_risks import NamedRisk, checked_register, places_hit
 from robust_core.model.uncertainty import Beta, ThreePoint, Uncertainty
 from robust_core.model.work_left import WorkLeft, work_left
 
@@ -56,6 +57,8 @@ class Project:
     """Whether the rest of work that began out of sequence waits for its predecessor."""
     past_projects: Sequence[tuple[float, float]] = ()
     """The planned and the real length of each of the planner's own, for the outside view."""
+    risks: Sequence[NamedRisk] = ()
+    """A risk may outlive what it names, so that no edit or update loses it."""
 
     def __post_init__(self) -> None:
         store(
@@ -65,6 +68,7 @@ class Project:
             name=text(self.name, "name", "project"),
             period=text(self.period, "period", "project") or "period",
             past_projects=tuple(map(_checked_lengths, self.past_projects)),
+            risks=checked_register(self.risks),
         )
         if self.finish_weight is not None:
             store(self, finish_weight=amount(self.finish_weight, "finish weight", "project"))
@@ -145,6 +149,23 @@ class Project:
     def is_waiting(self) -> np.ndarray:
         """By node, whether it has yet to start."""
         return frozen([node.actual_start is None for node in self.nodes], np.bool_)
+
+    @cached_property
+    def live_risks(self) -> tuple[NamedRisk, ...]:
+        """Those that may still happen."""
+        return tuple(risk for risk in self.risks if risk.chance)
+
+    @cached_property
+    def exposed(self) -> tuple[np.ndarray, np.ndarray]:
+        """The places of an activity and a live risk, for each pair in which it may hit that one."""
+        places = places_hit(self.live_risks, self.activities)
+        risks = np.repeat(np.arange(len(places)), [len(hit) for hit in places])
+        return frozen([place for hit in places for place in hit]), frozen(risks)
+
+    @property
+    def has_risk_windows(self) -> bool:
+        """Whether the scenarios depend on the planned starts."""
+        return any(risk.has_window for risk in self.live_risks)
 
     @property
     def counts_days(self) -> bool:

@@ -1,12 +1,42 @@
-"""Leus and Herroelen's execution: work starts as early as it can, and managers may crash it."""
+"""Execution in which work starts as early as it can, and Leus and Herroelen's crashing of it."""
 
 import math
 from collections import deque
 
 import numpy as np
 
-from robust_core.model import Schedule
-from robust_core.simulation.network import Network
+from robust_core.model import Allocation, Schedule
+from robust_core.simulation.network import Network, build_network
+from robust_core.simulation.railway import Runs, event_delays, execute, graces_of
+
+_BLOCK = 128
+"""Runs at a time, so that their delays stay in the cache."""
+
+
+class Execution:
+    """Runs of an allocation, in which work waits for its planned start or else starts `early`."""
+
+    def __init__(self, allocation: Allocation, early: bool = False) -> None:
+        schedule = allocation.schedule
+        self.early, self._graces = early, graces_of(schedule)
+        self.network = build_network(schedule, allocation.arcs)
+        if early:
+            self.network = as_early_as_possible(schedule, self.network)
+
+    def runs(self, overruns: np.ndarray) -> Runs:
+        if not self.early:
+            return execute(self.network, overruns, self._graces)
+        firsts = range(0, overruns.shape[1], _BLOCK)
+        return Runs(*np.hstack([self._totals(overruns[:, at : at + _BLOCK]) for at in firsts]))
+
+    def _totals(self, overruns: np.ndarray) -> np.ndarray:
+        """A start ahead of its plan costs nothing, and makes up for no other."""
+        starts = event_delays(self.network, overruns)[0::2]
+        late = np.maximum(starts, 0)
+        costs = np.einsum("i,ij->j", self.network.weights, late)
+        finishes = self.network.planned[-1] + starts[-1].astype(np.float64)
+        missed = (late[:-1] > self._graces[:, None]).sum(axis=0)
+        return np.array([costs, late.sum(axis=0), finishes, missed])
 
 
 def as_early_as_possible(schedule: Schedule, network: Network) -> Network:

@@ -1,7 +1,5 @@
 """Latin hypercube scenarios: how much longer than planned each activity takes in each run."""
 
-import functools
-import hashlib
 import math
 from enum import IntEnum
 
@@ -11,13 +9,14 @@ from robust_core.errors import InputError
 from robust_core.kernels.compiling import kernel, random_below, random_fraction, random_state
 from robust_core.kernels.threads import share_out
 from robust_core.model import Activity, Beta, Disturbance, Project, ThreePoint, Uncertainty
+from robust_core.simulation.laws import beta_quantiles, key_of, three_point_quantiles
+from robust_core.simulation.risk_draws import Subject, draw_risks, hits_of, project_of
 
 REPLICATES = 16
 """Measuring scenarios come as this many independent hypercubes, whose spread gives the error."""
 
 _MOST_DRAWS = 400_000_000
 _LONG_ROW = 8192
-_QUANTILES = 1024
 _PLAIN, _ROUNDED, _DISTURBED = range(3)
 
 
@@ -30,6 +29,18 @@ class Stream(IntEnum):
 
 
 def draw_overruns(
+    subject: Subject, count: int, seed: int, stream: Stream, cube: int | None = None
+) -> np.ndarray:
+    """`draw_variation`, with what the named risks add to it."""
+    project = project_of(subject)
+    overruns = draw_variation(project, count, seed, stream, cube)
+    if not project.live_risks:
+        return overruns
+    risks = draw_risks(project, cube_bounds(count, stream, cube), stream_key(seed, stream))
+    return risks.add_to(overruns, hits_of(subject))
+
+
+def draw_variation(
     project: Project, count: int, seed: int, stream: Stream, cube: int | None = None
 ) -> np.ndarray:
     """Real minus planned duration, by activity and scenario, with a last row of 0 for the finish.
@@ -44,10 +55,7 @@ def draw_overruns(
             f"{count:,} scenarios of {len(project.nodes):,} activities need too much memory",
             f"Use at most {_MOST_DRAWS // len(project.nodes):,} (--scenarios)",
         )
-    cubes = np.append(np.arange(0, count, cube or count), count)
-    if stream is Stream.MEASURING:
-        cubes = replicate_bounds(count)
-    base = int(random_state(seed, stream)[0])
+    cubes, base = cube_bounds(count, stream, cube), stream_key(seed, stream)
     overruns = np.zeros((len(project.nodes) + 1, count), np.float32)
 
     def draw(first: int, end: int) -> None:
@@ -55,7 +63,7 @@ def draw_overruns(
         for activity, row in zip(project.nodes[first:end], overruns[first:end], strict=True):
             law = _law(activity, project.uncertainty_of(activity))
             if law is not None:
-                state[0] = base ^ _key(activity.id)
+                state[0] = base ^ key_of(activity.id)
                 _draw(state, cubes, *law, float(activity.duration), row)
 
     # Short rows would have the threads queue for the GIL between them.
@@ -72,8 +80,14 @@ def replicate_bounds(count: int) -> np.ndarray:
     return np.arange(replicates + 1) * count // replicates
 
 
-def _key(id: str) -> int:
-    return int.from_bytes(hashlib.blake2b(id.encode(), digest_size=8).digest())
+def cube_bounds(count: int, stream: Stream, cube: int | None) -> np.ndarray:
+    if stream is Stream.MEASURING:
+        return replicate_bounds(count)
+    return np.append(np.arange(0, count, cube or count), count)
+
+
+def stream_key(seed: int, stream: Stream) -> int:
+    return int(random_state(seed, stream)[0])
 
 
 def _law(
@@ -84,32 +98,13 @@ def _law(
     match uncertainty:
         case Beta(rounded) if duration:
             kind = _ROUNDED if rounded else _PLAIN
-            return kind, _beta_quantiles(2, 5), 0.5 * duration, 1.75 * duration
+            return kind, beta_quantiles(2, 5), 0.5 * duration, 1.75 * duration
         case Disturbance(probability) if duration and probability:
-            return _DISTURBED, _beta_quantiles(1, 1), probability, duration
-        case ThreePoint(low, likely, high, shape, relative):
+            return _DISTURBED, beta_quantiles(1, 1), probability, duration
+        case ThreePoint(low, _, high, _, relative):
             unit = duration if relative else 1.0
-            mode = round((likely - low) / (high - low), 3) if high > low else 0.5
-            if shape == "pert":
-                quantiles = _beta_quantiles(1 + 4 * mode, 5 - 4 * mode)
-            else:
-                quantiles = _triangular_quantiles(mode)
-            return _PLAIN, quantiles, low * unit, (high - low) * unit
+            return _PLAIN, three_point_quantiles(uncertainty), low * unit, (high - low) * unit
     return None
-
-
-@functools.cache
-def _beta_quantiles(alpha: float, beta: float) -> np.ndarray:
-    edges = np.linspace(0, 1, 4 * _QUANTILES + 1)
-    middles = (edges[1:] + edges[:-1]) / 2
-    cumulative = np.append(0, np.cumsum(middles ** (alpha - 1) * (1 - middles) ** (beta - 1)))
-    return np.interp(np.linspace(0, 1, _QUANTILES + 1), cumulative / cumulative[-1], edges)
-
-
-@functools.cache
-def _triangular_quantiles(mode: float) -> np.ndarray:
-    share = np.linspace(0, 1, _QUANTILES + 1)
-    return np.where(share < mode, np.sqrt(share * mode), 1 - np.sqrt((1 - share) * (1 - mode)))
 
 
 @kernel
@@ -124,6 +119,7 @@ def _draw(
     overruns: np.ndarray,
 ) -> None:
     """Draw from each stratum of each cube, shuffled. For a disturbance `base` is its chance."""
+    cells = len(quantiles) - 1
     for cube in range(len(cubes) - 1):
         first = cubes[cube]
         strata = cubes[cube + 1] - first
@@ -132,8 +128,8 @@ def _draw(
             if kind == _DISTURBED:
                 overrun = max(0.0, -spread * math.log((1 - share) / base))
             else:
-                cell = int(share * _QUANTILES)
-                within = share * _QUANTILES - cell
+                cell = int(share * cells)
+                within = share * cells - cell
                 quantile = quantiles[cell] + within * (quantiles[cell + 1] - quantiles[cell])
                 drawn = base + spread * quantile
                 overrun = (max(1.0, math.floor(drawn)) if kind == _ROUNDED else drawn) - duration
