@@ -6,16 +6,19 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from robust_core import Allocation
+from robust_core import Allocation, Resource
 from robust_core.allocation.units import assign_units
+from robust_core.model.work_left import FOREVER
+from robust_core.wording.amounts import people_text
+from robust_core.wording.capacities import spell_text
+from robust_core.wording.phrases import is_named
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture
-from steadyplan.gui.charts.profile import ResourceChart
+from steadyplan.gui.charts.resource_strips import ResourceChart
 from steadyplan.gui.state.jobs import Jobs
-from steadyplan.gui.state.phrases import is_named
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import CENTRE, RIGHT, pen
-from steadyplan.gui.widgets.theme import ON_SERIES, theme
+from steadyplan.gui.widgets.theme import ON_SERIES, faded, theme
 
 _TALLEST = 170
 """Pixels for one resource. Beyond that its lanes get thinner, so capacity costs nothing."""
@@ -24,7 +27,7 @@ _QUICK_FLOWS = 3000
 
 
 class Block(NamedTuple):
-    """An activity on the neighbouring units from `first` up to `stop`."""
+    """An activity, or an absence, on the neighbouring units from `first` up to `stop`."""
 
     row: int
     first: int
@@ -32,7 +35,7 @@ class Block(NamedTuple):
 
 
 def blocks_of(allocation: Allocation, resource: str) -> list[Block]:
-    index = allocation.schedule.project.index
+    index = allocation.schedule.project.node_index
     firsts: dict[tuple[str, int], int] = {}
     for band in assign_units(allocation, [resource]):
         start, stop = band.units.start, band.units.stop
@@ -44,6 +47,13 @@ def blocks_of(allocation: Allocation, resource: str) -> list[Block]:
 def _is_large(picture: Picture) -> bool:
     allocation = picture.plan.allocation
     return allocation is not None and len(allocation.table) > _QUICK_FLOWS
+
+
+def _member_name(resource: Resource, member: int) -> str:
+    """A person's or a machine's own name, or its number."""
+    if member < len(resource.unit_names) and resource.unit_names[member]:
+        return resource.unit_names[member]
+    return f"#{member + 1}" * (resource.capacity > resource.scale)
 
 
 class LaneChart(ResourceChart):
@@ -62,8 +72,12 @@ class LaneChart(ResourceChart):
 
     def strip_heights(self) -> list[float]:
         lane = self.fontMetrics().height()
-        capacities = (max(1, resource.capacity) for resource in self.project.resources)
-        return [min(capacity * lane, _TALLEST) + 2 * _GAP for capacity in capacities]
+        resources = (self.project.resources[number] for number in self.listed)
+        members = (max(1, resource.capacity / resource.scale) for resource in resources)
+        return [min(round(count * lane), _TALLEST) + 2 * _GAP for count in members]
+
+    def has_strip(self, number: int) -> bool:
+        return not self.project.resources[number].unlimited
 
     def blocks(self, number: int) -> list[Block]:
         """Worked out when a resource first comes into view."""
@@ -90,7 +104,8 @@ class LaneChart(ResourceChart):
         super().paint_gutter(painter)
         metrics = self.fontMetrics()
         for number, area in self.strips():
-            resource, lane = self.project.resources[number], self.lane_height(number, area)
+            resource = self.project.resources[number]
+            lane = self.lane_height(number, area) * min(resource.scale, max(1, resource.capacity))
             top = min(max(area.top() + _GAP, 0), area.bottom() - metrics.height())
             end = self.paint_name(
                 painter, number, QRectF(13, top, self.gutter / 2, metrics.height())
@@ -98,12 +113,11 @@ class LaneChart(ResourceChart):
             painter.setPen(pen(theme().muted))
             room, elide = int(self.gutter - end - 18), Qt.TextElideMode.ElideLeft
             if lane >= metrics.height() - 5:
-                names = [resource.unit_name(unit) for unit in range(resource.capacity)]
-                names = [
-                    name.removeprefix(resource.id) or "" if "#" in name else name for name in names
-                ]
+                members = range(max(1, resource.capacity // resource.scale))
+                names = [_member_name(resource, member) for member in members]
             else:
-                names, lane = [f"{resource.capacity:,} units"], metrics.height()
+                names = [f"{people_text(resource, resource.capacity)} in all"]
+                lane = metrics.height()
             for unit, name in enumerate(names):
                 line = QRectF(0, area.top() + _GAP + unit * lane, self.gutter - 8, lane)
                 painter.drawText(
@@ -135,6 +149,12 @@ class LaneChart(ResourceChart):
                 y = round(top + first * lane)
                 height = max(1, round(top + stop * lane) - y - 1)
                 block = QRectF(lefts[row], y, max(1, width - 1), height)
+                if row >= len(self.project.activities):
+                    self._paint_absence(painter, block)
+                    continue
+                if self.passing is not None and not self.passing[row]:
+                    painter.fillRect(block, QColor(colours.grid))
+                    continue
                 ink, fill = ON_SERIES, fills[picture.shades[row] % len(fills)]
                 if selected[row]:
                     ink, fill = colours.surface, QColor(colours.text)
@@ -152,27 +172,47 @@ class LaneChart(ResourceChart):
             painter.setPen(pen(colours.border))
             painter.drawLine(area.bottomLeft(), area.bottomRight())
 
+    def _paint_absence(self, painter: QPainter, block: QRectF) -> None:
+        colours, metrics = theme(), self.fontMetrics()
+        painter.fillRect(block, QBrush(faded(colours.muted, 0.45), Qt.BrushStyle.FDiagPattern))
+        word = QRectF(0, 0, metrics.horizontalAdvance("away") + 8, metrics.height() - 4)
+        word.moveCenter(block.center())
+        if block.contains(word):
+            painter.fillRect(word, QColor(colours.surface))
+            painter.setPen(pen(colours.muted))
+            painter.drawText(word, CENTRE | Qt.TextFlag.TextDontClip, "away")
+
     def paint_overlay(self, painter: QPainter) -> None:
-        if self.project.resources and self.picture.plan.allocation is None:
+        resources = self.project.resources
+        if resources and all(resource.unlimited for resource in resources):
+            self.paint_message(painter, "Unlimited resources have no lanes. Load shows their work.")
+        elif resources and self.picture.plan.allocation is None:
             self.paint_message(painter, "Once the plan is allocated, each unit's work shows here.")
         else:
             super().paint_overlay(painter)
 
     def _under(self, point: QPointF) -> tuple[str, str]:
-        """The activity's id and the unit's name."""
-        if (strip := self.strip_at(point)) is not None:
+        """The id of the activity or the absence, and the unit's name."""
+        if (strip := self.strip_at(point)) is not None and point.x() >= self.gutter:
             number, area = strip
             unit = int((point.y() - area.top() - _GAP) // self.lane_height(number, area))
             picture, time = self.picture, self.time_at(point.x())
             for row, first, stop in self.blocks(number):
                 if first <= unit < stop and picture.starts[row] <= time < picture.finishes[row]:
-                    name = self.project.resources[number].unit_name(unit)
-                    return self.project.activities[row].id, name
+                    resource = self.project.resources[number]
+                    name = f"{resource.id} {_member_name(resource, unit // resource.scale)}"
+                    return self.project.nodes[row].id, name.rstrip()
         return "", ""
 
     def activity_at(self, point: QPointF) -> str:
-        return self._under(point)[0]
+        id = self._under(point)[0]
+        return id if id in self.project.index else ""
 
     def tooltip_at(self, point: QPointF) -> str:
         id, unit = self._under(point)
+        if id and id not in self.project.index:
+            away = self.project.node(id)
+            back = away.earliest_start + away.duration
+            when = spell_text(self.project, away.earliest_start, None if back == FOREVER else back)
+            return tooltip(unit, f"Away {when}")
         return tooltip(unit, *self.picture.describe(id)) if id else ""

@@ -1,16 +1,23 @@
 """The figures strip: the project's name, and the figures by which its plan is judged."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
-from robust_core import Plan
+from robust_core import Plan, Project
+from robust_core.wording.amounts import daily_cost_text, days, plain, span_text
+from robust_core.wording.dates import finish_text, moment_text, status_text, time_unit
 from robust_core.wording.figures import chance_text, cost_text, counted
+from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.meter import Reading, is_measurable
-from steadyplan.gui.state.phrases import finish_text, moment_text, span_text, steps_of
+from steadyplan.gui.state.phrases import steps_of
 from steadyplan.gui.widgets.basics import row, tooltip
+from steadyplan.gui.widgets.due_dialog import edit_due
 from steadyplan.gui.widgets.tile import NONE, Tile
 from steadyplan.gui.workbench import Workbench
 
 _COST = "Stability cost"
+_POINTS = "{:.0f} pt".format
 
 
 class FiguresStrip(QWidget):
@@ -19,31 +26,45 @@ class FiguresStrip(QWidget):
         self._document, self._meter = bench.document, bench.meter
         self._settled: Reading | None = None
         self._before: Reading | None = None
-        self.title = Tile("", size=1.4)
-        self.stability = Tile(
-            _COST,
-            "How late activities start on average when work overruns, each period of delay "
-            "counted by the activity's weight, the finish included. Lower is better. "
-            "The ± is the 95% margin of the simulation; the arrow is the last change.",
+        self.title = Tile("", size=1.3)
+        figure = partial(Tile, size=1.55)
+        self.makespan = figure(
+            "Planned finish",
+            "When the project ends if all goes as planned. Sooner is better, "
+            "but a tight plan has little room to absorb delay.",
         )
-        self.on_time = Tile(
-            "Chance on time",
-            "The share of simulated executions that finish by the due date. Higher is better. "
-            "Drag the due-date line to the right to see what more time buys.",
-        )
-        self.p80 = Tile(
+        self.p80 = figure(
             "P80 finish",
             "Four out of five simulated executions have finished by then. Earlier is better.",
         )
-        self.makespan = Tile(
-            "Makespan",
-            "How long the project takes if all goes as planned. Shorter is better, "
-            "but a tight plan has little room to absorb delay.",
+        self.on_time = figure(
+            "Chance on time",
+            "The share of simulated executions that finish by the due date. Higher is better. "
+            "Click to change the due date, or drag its line in the chart.",
         )
-        self._figures = self.stability, self.on_time, self.p80, self.makespan
-        line = row(self.title, *self._figures, spacing=0)
-        for place, share in enumerate((15, 10, 10, 10, 11)):
-            line.setStretch(place, share)
+        self.kept = figure(
+            "Starts kept",
+            "The share of the starts still to come that happen on the promised day "
+            "when work overruns. Higher is better.",
+        )
+        self.stability = figure(
+            _COST,
+            "How late activities start on average when work overruns, each day of delay "
+            "counted by the activity's weight, the finish included. Lower is better. "
+            "The ± is the 95% margin of the simulation; the arrow is the last change.",
+        )
+        self.on_time.make_clickable(partial(edit_due, bench))
+        shares = {
+            self.title: 25,
+            self.makespan: 27,
+            self.p80: 21,
+            self.on_time: 21,
+            self.kept: 20,
+            self.stability: 22,
+        }
+        line = row(*shares, spacing=0)
+        for tile, share in shares.items():
+            line.setStretchFactor(tile, share)
         self.setLayout(line)
         bench.document.opened.connect(self._forget)
         bench.meter.measured.connect(self._refresh)
@@ -53,52 +74,86 @@ class FiguresStrip(QWidget):
 
     def _refresh(self) -> None:
         plan, reading, settled = self._document.shown, self._meter.reading, self._meter.settled
-        project, schedule = plan.project, plan.schedule
         if settled is not self._settled and settled.plan is self._document.plan:
             if self._settled is not None and self._settled.measures:
                 self._before = self._settled
             self._settled = settled
-        before = settled if self._document.previewing else self._before
         self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
         if not self._document.previewing:
-            self.title.caption = _provenance(plan)
-            self.title.setToolTip(tooltip(project.name, self.title.caption))
-            self.title.display(project.name or "Untitled")
+            self.title.caption = _size_and_status(plan)
+            made = (f"{part}: {title}" for part, (title, _) in steps_of(plan).items())
+            self.title.setToolTip(tooltip(plan.project.name, self.title.caption, *made))
+            self.title.display(plan.project.name or "Untitled")
+        self._show_finish(plan)
+        if reading.measures is None or not is_measurable(plan) or not self._settled:
+            self._show_nothing(plan)
+            return
+        self._show_figures(reading)
+        if before := settled if self._document.previewing else self._before:
+            self._show_changes(before, reading)
+
+    def _show_finish(self, plan: Plan) -> None:
+        project, schedule = plan.project, plan.schedule
+        # Benchmarks count in bare periods, and those who use them know the figure by this name.
+        self.makespan.caption = "Planned finish" if project.counts_days else "Makespan"
         if schedule is None:
             self.makespan.display(NONE, "click Schedule")
-        else:
-            length, unit = span_text(project, schedule.makespan).split(" ", 1)
-            end = f", to {finish_text(project, schedule.makespan)}" if project.calendar else ""
-            self.makespan.display(length, unit + end)
-        stale = not self._meter.is_current
-        measures = reading.measures if is_measurable(plan) and self._settled else None
-        if measures is None:
-            waiting = "simulating…" if is_measurable(plan) else "click Allocate"
-            blocked = self._document.previewing and self._document.plan.allocation is not None
-            works = not blocked and (schedule is None or schedule.is_feasible)
-            self.stability.display(NONE, waiting if works else "the starts do not work")
-            self.on_time.display(NONE)
-            self.p80.display(NONE)
             return
-        margin = "simulating…" if stale else f"± {cost_text(measures.stability_margin)}"
-        self.stability.display(cost_text(measures.stability), margin, stale)
+        late, length = lateness_text(schedule), span_text(project, schedule.makespan)
+        remark = length if project.calendar else length.split(" ", 1)[1]
+        self.makespan.display(finish_text(project, schedule.makespan), late or remark)
+        self.makespan.alarming = bool(late)
+
+    def _show_nothing(self, plan: Plan) -> None:
+        schedule = plan.schedule
+        waiting = "simulating…" if is_measurable(plan) else "click Allocate"
+        blocked = self._document.previewing and self._document.plan.allocation is not None
+        works = not blocked and (schedule is None or schedule.is_feasible)
+        self.p80.display(NONE, waiting if works else "the starts do not work")
+        for tile in (self.on_time, self.kept, self.stability):
+            tile.display(NONE)
+
+    def _show_figures(self, reading: Reading) -> None:
+        project, measures, stale = (
+            reading.plan.project,
+            reading.measures,
+            not self._meter.is_current,
+        )
+        assert measures is not None
+        cost, unit = partial(daily_cost_text, project), time_unit(project)
+        margin = "simulating…" if stale else f"± {cost(measures.stability_margin)}"
+        self.stability.display(cost(measures.stability), margin, stale)
+        on_the_day = "on the day" if project.counts_days else f"in their {unit}"
+        self.kept.display(chance_text(measures.on_promised_day), on_the_day, stale)
         due = f"by {moment_text(project, measures.due, finish=True)}"
         self.on_time.display(chance_text(measures.on_time), due, stale)
-        date = finish_text(project, measures.p80_finish) if project.calendar else ""
-        self.p80.display(f"{measures.p80_finish:,.1f}", date or f"{project.period}s", stale)
-        if before is not None and (old := before.measures) is not None:
-            self.stability.compare(measures.stability - old.stability, cost_text, False)
-            self.on_time.compare(100 * (measures.on_time - old.on_time), "{:.0f} pt".format, True)
-            self.p80.compare(measures.p80_finish - old.p80_finish, "{:,.1f}".format, False)
-            self.makespan.compare(measures.makespan - old.makespan, "{:,}".format, False)
+        if project.calendar:
+            self.p80.display(finish_text(project, measures.p80_finish), "", stale)
+        else:
+            self.p80.display(f"{days(project, measures.p80_finish):,.1f}", f"{unit}s", stale)
+
+    def _show_changes(self, before: Reading, now: Reading) -> None:
+        old, new, project = before.measures, now.measures, now.plan.project
+        if old is None or new is None:
+            return
+
+        def rise(name: str) -> float:
+            """In days, as an edit may have made the periods finer."""
+            was = days(before.plan.project, getattr(old, name))
+            return round(days(project, getattr(new, name)) - was, 9)
+
+        length = partial(_length_text, project)
+        self.stability.compare(rise("stability"), cost_text, False)
+        self.kept.compare(100 * (new.on_promised_day - old.on_promised_day), _POINTS, True)
+        self.on_time.compare(100 * (new.on_time - old.on_time), _POINTS, True)
+        self.p80.compare(round(rise("p80_finish"), 1), length, False)
+        self.makespan.compare(rise("makespan"), length, False)
 
 
-def _provenance(plan: Plan) -> str:
-    parts: dict[str, list[str]] = {}
-    for part, (title, _) in steps_of(plan).items():
-        parts.setdefault(title, []).append(part.lower())
-    steps = (
-        title if "allocation" in made or made[0] in title else f"{title} {made[0]}"
-        for title, made in parts.items()
-    )
-    return " · ".join((counted(len(plan.project.activities), "activity"), *steps))
+def _length_text(project: Project, length: float) -> str:
+    return counted(plain(length), "day") if project.calendar else f"{plain(length):,}"
+
+
+def _size_and_status(plan: Plan) -> str:
+    size, status = counted(len(plan.project.activities), "activity"), status_text(plan.project)
+    return f"{size} · as of {status}" if status else size + " · buffered" * bool(plan.buffers)

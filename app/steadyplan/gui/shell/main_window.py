@@ -1,16 +1,19 @@
 """The window: the start page or the workspace, with the notices above them."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QMimeData, Qt
+from PySide6.QtCore import QByteArray, QMimeData, QModelIndex, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QStackedWidget
 
+from robust_core.formats.notes import split_notes
 from robust_core.wording.figures import counted
 from steadyplan.gui import views
 from steadyplan.gui.shell.figures_strip import FiguresStrip
 from steadyplan.gui.shell.file_actions import Files
+from steadyplan.gui.shell.finish_notices import FinishNotices
 from steadyplan.gui.shell.menus import Menus
 from steadyplan.gui.shell.method_actions import Methods
 from steadyplan.gui.shell.notices import Notices
@@ -19,6 +22,7 @@ from steadyplan.gui.shell.project_dialog import edit_project
 from steadyplan.gui.shell.start_page import StartPage
 from steadyplan.gui.shell.status_bar import StatusBar
 from steadyplan.gui.widgets.basics import column, holder
+from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.widgets.theme import apply_theme
 from steadyplan.gui.workbench import Workbench
@@ -33,6 +37,7 @@ class MainWindow(QMainWindow):
         self.notices = Notices()
         self.files = Files(bench, self.notices)
         self.methods = Methods(bench, self.notices)
+        self._finish_notices = FinishNotices(bench, self.notices)
         self.start_page = StartPage(self.files)
         self.strip = FiguresStrip(bench)
         self.tabs = PageStack(bench, views.TABS)
@@ -43,10 +48,11 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.setAcceptDrops(True)
 
+        self.tabs.built.connect(self._wire_resources)
         bench.view_requested.connect(self._show_view)
         bench.summoned.connect(self._summon)
         bench.commands.settings_requested.connect(lambda: edit_project(bench))
-        self.menus.notes_requested.connect(self.show_notes)
+        self.menus.notes_requested.connect(self._show_report)
         bench.complained.connect(self._complain)
         bench.meter.measured.connect(self._show_cautions)
         self.document.opened.connect(self._show_workspace)
@@ -89,10 +95,38 @@ class MainWindow(QMainWindow):
         self.start_page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.tabs.turn_to("plan")
         self.status.clearMessage()
-        self.show_notes()
+        self._show_notes()
 
-    def show_notes(self) -> None:
-        self._post_notes("notes", tuple(self.document.plan.notes), "note")
+    def _show_notes(self) -> None:
+        """What could change the answer leads. Routine conversions are only in the report."""
+        important, routine = split_notes(self.document.plan.notes)
+        self.notices.withdraw("notes")
+        if important:
+            more = f" ({counted(len(important) - 1, 'more note')})" * (len(important) > 1)
+            offers = {"Import report…": self._show_report} if more or routine else {}
+            self.notices.post("notes", important[0] + more, offers)
+        elif routine:
+            self.bench.tell("Read with routine conversions only; File › Import report lists them.")
+
+    def _show_report(self) -> None:
+        important, routine = split_notes(self.document.plan.notes)
+        parts = {"Worth checking": important, "Routine conversions": routine}
+        listed = ("\n\n".join((h.upper(), *notes)) for h, notes in parts.items() if notes)
+        self.notices.show_details("\n\n\n".join(listed), "Import report")
+
+    def _wire_resources(self, name: str) -> None:
+        page: Any = self.tabs.page(name)
+        if name == "plan":
+            for chart in (page.load, page.lanes):
+                chart.follow(self.document)
+                chart.resource_opened.connect(partial(edit_capacities, self.bench))
+        elif name == "tables":
+            page.resources.doubleClicked.connect(self._open_dates)
+
+    def _open_dates(self, cell: QModelIndex) -> None:
+        resources = self.document.plan.project.resources
+        if cell.row() < len(resources) and not cell.flags() & Qt.ItemFlag.ItemIsEditable:
+            edit_capacities(self.bench, resources[cell.row()].id)
 
     def _show_view(self, name: str) -> Any:
         stack = self.tabs if name in self.tabs.pages else self.panels
@@ -122,16 +156,11 @@ class MainWindow(QMainWindow):
 
     def _show_cautions(self) -> None:
         if self.bench.meter.settled.cautions != self._cautions:
-            self._cautions = self.bench.meter.settled.cautions
-            self._post_notes("cautions", self._cautions, "caution")
-
-    def _post_notes(self, kind: str, notes: tuple[str, ...], noun: str) -> None:
-        self.notices.withdraw(kind)
-        if len(notes) == 1:
-            self.notices.post(kind, notes[0])
-        elif notes:
-            text = f"{notes[0]} ({counted(len(notes) - 1, f'more {noun}')})"
-            self.notices.post(kind, text, details="\n\n".join(notes))
+            self._cautions = notes = self.bench.meter.settled.cautions
+            self.notices.withdraw("cautions")
+            if notes:
+                more = f" ({counted(len(notes) - 1, 'more caution')})" * (len(notes) > 1)
+                self.notices.post("cautions", notes[0] + more, details=more and "\n\n".join(notes))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

@@ -15,6 +15,8 @@ from steadyplan.gui.shell.page_stack import PageStack
 from steadyplan.gui.shell.view_export import KINDS, export_view
 from steadyplan.gui.views.common.prompts import ask_target
 from steadyplan.gui.widgets.basics import action, literal, tooltip
+from steadyplan.gui.widgets.capacity_dialog import edit_capacities
+from steadyplan.gui.widgets.due_dialog import edit_due
 from steadyplan.gui.widgets.theme import MODES, apply_theme, icon
 from steadyplan.gui.workbench import Workbench
 from steadyplan.samples import SAMPLES
@@ -152,6 +154,11 @@ class Menus(QObject):
         menu.addActions([methods.allocate, methods.allocate_menu.menuAction()])
         menu.addSeparator()
         menu.addActions(list(self.tools.values()))
+        menu.addSeparator()
+        menu.addAction(action(self, "&Due date…", partial(edit_due, self._bench), "Ctrl+Shift+D"))
+        capacities = partial(edit_capacities, self._bench)
+        tip = "How many there are of each resource and when, or that it is unlimited."
+        menu.addAction(action(self, "Capaci&ties…", capacities, "Ctrl+Shift+R", tip=tip))
         menu.addSeparator()
         menu.addAction(action(self, "&Stop", self._bench.jobs.stop, "Ctrl+.", "stop"))
         self._need_project += menu.actions()

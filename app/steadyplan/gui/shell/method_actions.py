@@ -20,12 +20,12 @@ from robust_core import Options, Plan, Step
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
 from robust_core.baseline import BASELINES
 from robust_core.methods import Family, Method
+from robust_core.wording.amounts import span_text
+from robust_core.wording.dates import moment_text
 from steadyplan.gui.shell.notices import Notices
-from steadyplan.gui.state.phrases import violation_text
+from steadyplan.gui.shell.overload_notice import OverloadNotice
 from steadyplan.gui.widgets.basics import action, column, label, literal, tooltip
 from steadyplan.gui.workbench import Workbench
-
-_LISTED = 2000
 
 _Start = Callable[[str, Options | None], None]
 
@@ -55,39 +55,56 @@ class Methods(QObject):
         )
         self.baseline_menu = self._menu("Schedule wit&h", BASELINES, self.make_baseline)
         self.allocate_menu = self._menu("Allocate &with", ALLOCATORS, self.make_allocation)
-        self._document.changed.connect(self._check_starts)
+        self._overloads = OverloadNotice(bench, notices)
+        self._document.changed.connect(partial(notices.withdraw, "longer"))
         bench.allocation_requested.connect(self.make_allocation)
 
     def make_baseline(self, name: str = "shortest", options: Options | None = None) -> None:
-        self._run(
-            f"Schedule ({BASELINES[name].title})",
-            lambda plan, wired: robust_core.make_baseline(plan, name, wired),
-            options,
-            lambda plan: plan.baseline,
+        text, bench = f"Schedule ({BASELINES[name].title})", self._bench
+        bench.finish_typing()
+        old, held = self._document.plan.schedule, list[Plan]()
+
+        def change(plan: Plan, wired: Options) -> Plan:
+            fresh = robust_core.make_baseline(plan, name, wired)
+            if old is None or old.is_feasible or fresh.require_schedule().makespan <= old.makespan:
+                return fresh
+            held.append(fresh)
+            return plan
+
+        def report(plan: Plan) -> None:
+            if held:
+                self._ask_before_lengthening(text, held[0])
+            else:
+                self._report(text, plan.baseline)
+
+        self._run(text, change, options, report)
+
+    def _ask_before_lengthening(self, text: str, fresh: Plan) -> None:
+        """The finish of starts that do not work is still the one that the planner expects."""
+        old, new = (plan.require_schedule().makespan for plan in (self._document.plan, fresh))
+        was, would = (moment_text(fresh.project, time, finish=True) for time in (old, new))
+        self._notices.post(
+            "longer",
+            f"Within these capacities and links, scheduling afresh moves the finish from {was} "
+            f"to {would}, {span_text(fresh.project, new - old)} later. Nothing has changed yet.",
+            {"Schedule anyway": partial(self._document.apply, text, fresh)},
         )
 
     def make_allocation(self, name: str | None = None, options: Options | None = None) -> None:
         self._bench.finish_typing()
         plan = self._document.plan
         if plan.schedule is not None and not plan.schedule.is_feasible:
-            self._check_starts("Mend these starts before you allocate. ")
+            self._overloads.post("Choose a way out before you allocate. ")
             return
         size = len(plan.project.activities)
         able = (key for key in (DEFAULT_ALLOCATOR, *ALLOCATORS) if ALLOCATORS[key].handles(size))
         chosen = name or next(able)
+        text = f"Allocate ({ALLOCATORS[chosen].title})"
         self._run(
-            f"Allocate ({ALLOCATORS[chosen].title})",
+            text,
             lambda plan, wired: robust_core.allocate(plan, chosen, wired),
             options,
-            lambda plan: plan.allocator,
-        )
-
-    def repair(self) -> None:
-        self._run(
-            "Repair the starts",
-            lambda plan, wired: robust_core.repair_baseline(plan, wired),
-            None,
-            lambda plan: plan.baseline,
+            lambda plan: self._report(text, plan.allocator),
         )
 
     def _run(
@@ -95,34 +112,15 @@ class Methods(QObject):
         text: str,
         change: Callable[[Plan, Options], Plan],
         options: Options | None,
-        step_of: Callable[[Plan], Step | None],
+        report: Callable[[Plan], object],
     ) -> None:
-        def report(plan: Plan) -> None:
-            step = step_of(plan)
-            self._bench.tell(f"{text}: {step.verdict if step and step.verdict else 'done'}.")
-
         if self._document.plan.project.activities:
             self._bench.run(text, change, options, done=report)
         else:
             self._bench.complain("There is nothing to plan yet. Add an activity first.")
 
-    def _check_starts(self, preface: str = "") -> None:
-        schedule = self._document.plan.schedule
-        if schedule is None or schedule.is_feasible:
-            self._notices.withdraw("starts")
-            return
-        first, *others = (
-            violation_text(schedule.project, v) for v in schedule.violations[:_LISTED]
-        )
-        rest = len(schedule.violations) - 1
-        more = f"; and {rest:,} more, marked in red" if others else ""
-        self._notices.post(
-            "starts",
-            f"{preface or 'These starts do not work: '}{first}{more}.",
-            {"Level with the least movement": self.repair, "Schedule afresh": self.make_baseline},
-            problem=True,
-            details="\n".join((first, *others)) if others else "",
-        )
+    def _report(self, text: str, step: Step | None) -> None:
+        self._bench.tell(f"{text}: {step.verdict if step and step.verdict else 'done'}.")
 
     def _menu(self, title: str, family: Family[Any, Any], start: _Start) -> QMenu:
         menu = QMenu(title, self._bench.window)

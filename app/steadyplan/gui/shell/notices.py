@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from steadyplan.gui.widgets.basics import action, column, label, row, tool_button
+from steadyplan.gui.widgets.basics import action, column, label, literal, row, tool_button
 
 Offers = Mapping[str, Callable[[], object]]
 _LONGEST = 420
@@ -27,7 +27,7 @@ class Notice(QFrame):
         shown = text if len(text) <= _LONGEST else textwrap.shorten(text, _LONGEST, placeholder="…")
         message = label(shown, wrap=True)
         message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.buttons = {title: QPushButton(title) for title in offers}
+        self.buttons = {title: QPushButton(literal(title)) for title in offers}
         for title, button in self.buttons.items():
             button.clicked.connect(lambda _=False, call=offers[title]: call())
         line = row(8, message, *self.buttons.values(), margin=4)
@@ -55,7 +55,7 @@ class Notices(QWidget):
         self.withdraw(kind)
         offers = dict(offers or {})
         if details or len(text) > _LONGEST:
-            offers["Details…"] = lambda: self._show_details(details or text)
+            offers["Details…"] = lambda: self.show_details(details or text)
         notice = self.shown[kind] = Notice(text, offers, problem)
         close = action(notice, "Close", lambda: self.withdraw(kind), picture="close")
         layout = notice.layout()
@@ -68,9 +68,9 @@ class Notices(QWidget):
             notice.hide()
             notice.deleteLater()
 
-    def _show_details(self, text: str) -> None:
+    def show_details(self, text: str, title: str = "Details") -> None:
         dialog = QDialog(self)
-        dialog.setWindowTitle("Details")
+        dialog.setWindowTitle(title)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         view = QPlainTextEdit(readOnly=True)
         view.setPlainText(text)

@@ -19,12 +19,19 @@ from PySide6.QtWidgets import (
 )
 
 from robust_core import Calendar, InputError, Plan
-from robust_core.editing.edits import change_project
+from robust_core.editing.project_settings import change_settings
 from robust_core.model.checks import LARGEST
 from robust_core.model.plan import MOST_SCENARIOS
 from robust_core.model.uncertainty import PRESETS
-from steadyplan.gui.state.phrases import number_text, parse_date, parse_figure, uncertainty_text
-from steadyplan.gui.widgets.basics import column, label, row
+from robust_core.wording.dates import time_unit
+from robust_core.wording.figures import number_text
+from robust_core.wording.parsing import parse_date
+from robust_core.wording.phrases import uncertainty_text
+from steadyplan.gui.state.fixed_due import with_due
+from steadyplan.gui.state.phrases import parse_figure
+from steadyplan.gui.widgets.basics import column, label, literal, row
+from steadyplan.gui.widgets.controls import sentence
+from steadyplan.gui.widgets.time_field import TimeField
 from steadyplan.gui.workbench import Workbench
 
 
@@ -45,14 +52,24 @@ class ProjectDialog(QDialog):
         self.finish_weight.setPlaceholderText("Ten times the mean weight")
         self.scenarios = QSpinBox(minimum=2, maximum=MOST_SCENARIOS, value=plan.scenarios)
         self.seed = QSpinBox(maximum=LARGEST, value=plan.seed)
+        due = plan.schedule.due_date if plan.schedule else None
+        self.due = TimeField(project, due, "due date", finish=True)
+        self.logic = QComboBox()
+        self.logic.addItem("The rest waits for its predecessor (retained logic)")
+        self.logic.addItem("It goes on regardless (progress override)")
+        self.logic.setCurrentIndex(not project.retained_logic)
         self.problem = label(role="bad", wrap=True)
         self.problem.hide()
 
         form = QFormLayout()
         form.addRow("&Name", self.name)
-        form.addRow("One &period is a", self.period)
-        form.addRow("&Cost of a period late", self.finish_weight)
+        if due is not None:
+            form.addRow("D&ue date", self.due)
+        form.addRow(f"&Cost of a {literal(time_unit(project))} late", self.finish_weight)
         form.addRow("&Durations vary", self.uncertainty)
+        if any(activity.is_started for activity in project.activities):
+            form.addRow("Work begun &out of sequence", self.logic)
+        form.addRow("Time is counted by the", self.period)
         form.addRow("Simulated &executions", self.scenarios)
         form.addRow("&Random seed", self.seed)
         self._add_calendar(form, project.calendar)
@@ -82,7 +99,7 @@ class ProjectDialog(QDialog):
         form.addRow("", self.dated)
         form.addRow("&First day", self.start)
         form.addRow("Working days", row(*self.days))
-        form.addRow("Periods in a da&y", self.per_day)
+        form.addRow("Steps in a da&y", self.per_day)
         form.addRow("&Holidays", self.holidays)
         self.dated.setChecked(True)
         for field in (self.start, *self.days, self.per_day, self.holidays):
@@ -91,21 +108,26 @@ class ProjectDialog(QDialog):
 
     def apply_to(self, plan: Plan) -> Plan:
         weight = self.finish_weight.text().strip()
-        plan = change_project(
+        plan = change_settings(
             plan,
             name=self.name.text(),
             period=self.period.currentText(),
             uncertainty=self._laws[self.uncertainty.currentIndex()],
-            finish_weight=parse_figure(weight, "cost of a period late") if weight else None,
+            finish_weight=parse_figure(weight, "cost of finishing late") if weight else None,
             calendar=self._calendar() if self.dated.isChecked() else None,
+            retained_logic=self.logic.currentIndex() == 0,
         )
+        if self.due.is_edited:
+            if (due := self.due.time(plan.project)) is None:
+                raise InputError("", "a plan is judged against a due date", "Give one")
+            plan = with_due(plan, due)
         return replace(plan, scenarios=self.scenarios.value(), seed=self.seed.value())
 
     def accept(self) -> None:
         try:
             self.apply_to(self._plan)
         except InputError as error:
-            self.problem.setText(f"{error.cause[:1].upper()}{error.cause[1:]}. {error.remedy}.")
+            self.problem.setText(sentence(error))
             self.problem.show()
         else:
             super().accept()

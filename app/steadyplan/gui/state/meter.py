@@ -11,6 +11,7 @@ from steadyplan.gui.state.open_plan import Document
 
 if TYPE_CHECKING:
     from robust_core.editing.gauge import Gauge
+    from robust_core.measures.overstays import Overstay
     from robust_core.measures.stability import Measures
 
 _QUICK_FINDINGS = 300
@@ -28,6 +29,7 @@ class Reading:
     """None unless the plan is measurable."""
     unavoidable: frozenset[tuple[str, str]] = field(default_factory=frozenset)
     cautions: tuple[str, ...] = ()
+    overstays: "tuple[Overstay, ...]" = ()
 
 
 def is_measurable(plan: Plan) -> bool:
@@ -105,17 +107,22 @@ class Meter(QObject):
     def _read(self, plan: Plan, preview: bool, options: Options | None = None) -> Reading:
         from robust_core.allocation.unavoidable import unavoidable_hand_offs
         from robust_core.editing.gauge import Gauge
-        from robust_core.planning import cautions
+        from robust_core.measures.overstays import overstays
+        from robust_core.planning import cautions, scenarios_of
 
         self._gauge = self._gauge or Gauge()
         measures = self._gauge.measure(plan, options)
         if preview:
             return Reading(plan, measures)
-        ids = list(plan.project.index)
+        ids = list(plan.project.node_index)
         arcs = unavoidable_hand_offs(plan.require_schedule()).tolist()
         unavoidable = frozenset((ids[supplier], ids[receiver]) for supplier, receiver in arcs)
         cut_short = options is not None and options.stop is not None and options.stop()
-        return Reading(plan, measures, unavoidable, (*cautions(plan), *[_CUT_SHORT] * cut_short))
+        notes = (*cautions(plan), *[_CUT_SHORT] * cut_short)
+        has_absences = len(ids) > len(plan.project.activities)
+        allocation = plan.allocation if has_absences else None
+        stays = overstays(allocation, scenarios_of(plan)) if allocation else ()
+        return Reading(plan, measures, unavoidable, notes, tuple(stays))
 
     def _publish(self, reading: Reading, preview: bool) -> None:
         self.reading = reading

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from steadyplan.gui.widgets.basics import tooltip
@@ -21,7 +21,10 @@ class Tile(QWidget):
         self.caption, self.value, self.remark, self.change = caption, NONE, "", ""
         self.better: bool | None = None
         self.stale = False
+        self.alarming = False
+        """Whether the remark is bad news."""
         self._size = size
+        self._clicked: Callable[[], object] | None = None
         self.setAccessibleName(caption)
         self.setToolTip(tooltip(caption, tip) if tip else "")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -30,8 +33,18 @@ class Tile(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(170, round(self.fontMetrics().height() * 3.4))
 
+    def make_clickable(self, call: Callable[[], object]) -> None:
+        self._clicked = call
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        is_click = event.button() == Qt.MouseButton.LeftButton
+        if self._clicked and is_click and self.rect().contains(event.position().toPoint()):
+            self._clicked()
+
     def display(self, value: str, remark: str = "", stale: bool = False) -> None:
         self.value, self.remark, self.stale, self.change = value, remark, stale, ""
+        self.alarming = False
         self.setAccessibleDescription(f"{value} {remark}")
         self.update()
 
@@ -59,6 +72,7 @@ class Tile(QWidget):
             painter.setPen(pen(colours.muted))
             painter.drawText(14, upper, small.elidedText(self.caption, elide, room))
             x = 14 + large.horizontalAdvance(value) + 7
+            painter.setPen(pen(colours.bad if self.alarming else colours.muted))
             painter.drawText(x, lower, small.elidedText(self.remark, elide, self.width() - x - 4))
             if self.change:
                 painter.setPen(pen(colours.good if self.better else colours.bad))

@@ -1,15 +1,21 @@
 """The pieces that the inspector's pages are made of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QToolButton, QWidget
 
+from robust_core import ThreePoint
 from robust_core.editing.edits import Rule, rule_hand_off
-from steadyplan.gui.state.phrases import title_of
+from robust_core.model import Uncertainty
+from robust_core.wording.amounts import days, plain
+from robust_core.wording.dates import time_unit
+from robust_core.wording.phrases import title_of, uncertainty_text
 from steadyplan.gui.widgets.basics import column, label, row, tooltip
+from steadyplan.gui.widgets.controls import button as push_button
 from steadyplan.gui.widgets.painting import LEFT, pen
 from steadyplan.gui.widgets.theme import icon, theme
 from steadyplan.gui.workbench import Workbench
@@ -68,7 +74,7 @@ class Card(QWidget):
 
     def entry(self, id: str | None, detail: str, *buttons: QWidget, name: str = "") -> None:
         """Another activity, or the pool, with what joins it to this one."""
-        heading: QWidget = label("The pool")
+        heading: QWidget = label(name or "The pool")
         if id is not None:
             heading = Jump(name or title_of(self.project.activity(id)))
             heading.clicked.connect(lambda: self.bench.document.select([id]))
@@ -76,6 +82,27 @@ class Card(QWidget):
         line = row(text, *buttons, spacing=0)
         line.setStretch(0, 1)
         self.lines.addLayout(line)
+
+    def count_rest(self, count: int) -> None:
+        self.say(f"and {count - MOST_ENTRIES:,} more" * (count > MOST_ENTRIES), "muted")
+
+    def offer(self, text: str, call: Callable[[], object]) -> None:
+        self.offer_row({text: call})
+
+    def offer_row(self, offers: Mapping[str, Callable[[], object]]) -> None:
+        buttons = [push_button(text, call) for text, call in offers.items()]
+        for each in buttons:
+            each.setObjectName(each.text())
+        self.lines.addSpacing(4)
+        self.lines.addLayout(row(*buttons, None))
+
+    def law_text(self, law: Uncertainty) -> str:
+        if not isinstance(law, ThreePoint) or law.relative:
+            return uncertainty_text(law)
+        times = law.optimistic, law.likely, law.pessimistic
+        low, likely, high = (plain(days(self.project, time)) for time in times)
+        shown = replace(law, optimistic=low, likely=likely, pessimistic=high)
+        return f"{uncertainty_text(shown)} {time_unit(self.project)}s"
 
     def button(self, name: str, picture: str, tip: str, call: Callable[[], object]) -> QToolButton:
         button = QToolButton()
