@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
-from robust_core import Overload, Plan, Project
+from robust_core import Plan, Project
+from robust_core.model import Overload
 from robust_core.model.work_load import work_demands
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.picture import Picture

@@ -5,8 +5,9 @@ from functools import partial
 from PySide6.QtCore import QObject
 
 import robust_core
-from robust_core import Overload, Plan, Schedule
+from robust_core import Plan, Schedule
 from robust_core.errors import listing
+from robust_core.model import Overload
 from robust_core.optimization.overloads import Shortage, shortage_text, shortages
 from robust_core.wording.figures import counted
 from robust_core.wording.phrases import violation_text
