@@ -2,7 +2,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtWidgets import QApplication, QDialog, QPlainTextEdit
 
 from robust_core import Plan, Schedule, load, measure, save
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
@@ -67,11 +67,11 @@ def test_one_click_makes_the_baseline_and_allocates_120_activities(window, settl
 def test_starts_that_do_not_work_are_shown_and_levelled(show, settle, deblaere):
     starts = [*deblaere.schedule.starts[:3], 0, *deblaere.schedule.starts[4:]]
     window = show(replace(deblaere, schedule=Schedule(deblaere.project, starts)))
-    assert "Crew is overloaded by 4 in periods 0 to 1" in notice(window, "starts")
+    assert "Crew is overloaded: the work needs 14 and has 10" in notice(window, "starts")
     assert gantt_of(window).picture.faulty == {"1", "2", "3", "4"}
     click(window.menus.buttons["Allocate"])
     assert "before you allocate" in notice(window, "starts")
-    click(window.notices.shown["starts"].buttons["Level with the least movement"])
+    click(window.notices.shown["starts"].buttons["Level"])
     settle(window)
     assert window.document.plan.schedule.is_feasible
     assert not notice(window, "starts")
@@ -102,10 +102,13 @@ def test_the_menu_offers_every_allocator_with_an_aim_and_a_limit(show, settle, k
 
 
 def test_notes_are_shown_on_opening(show, klimek):
-    window = show(replace(klimek, notes=["<b>Costs</b> are left out.", "So are baselines."]))
+    notes = ["Routine: Days are periods.", "<b>Costs</b> are left out.", "So are baselines."]
+    window = show(replace(klimek, notes=notes))
     assert notice(window, "notes") == "<b>Costs</b> are left out. (1 more note)"
-    click(window.notices.shown["notes"].buttons["Details…"])
-    assert QApplication.activeWindow().windowTitle() == "Details"
+    click(window.notices.shown["notes"].buttons["Import report…"])
+    assert QApplication.activeWindow().windowTitle() == "Import report"
+    report = QApplication.activeWindow().findChild(QPlainTextEdit).toPlainText()
+    assert report.index("baselines") < report.index("Days are periods")
 
 
 def test_the_window_shows_a_project_before_any_compiler_or_solver_is_imported(tmp_path):

@@ -28,6 +28,8 @@ from robust_core.wording.phrases import title_of as title_of
 from robust_core.wording.phrases import uncertainty_text as uncertainty_text
 from robust_core.wording.phrases import violation_text as violation_text
 
+_TITLES = {"given": "The dates as they came", "repaired": "Levelled"}
+
 
 def steps_of(plan: Plan) -> dict[str, tuple[str, str]]:
     """For each part of the plan that has been made, its method's title and how that ended."""
@@ -38,7 +40,9 @@ def steps_of(plan: Plan) -> dict[str, tuple[str, str]]:
     }
     return {
         part: (
-            family[step.method].title if step.method in family else step.method.capitalize(),
+            family[step.method].title
+            if step.method in family
+            else _TITLES.get(step.method, step.method.capitalize()),
             step.verdict,
         )
         for part, (step, family) in parts.items()
