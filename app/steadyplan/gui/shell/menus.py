@@ -12,6 +12,7 @@ from steadyplan.gui.shell.file_actions import Files
 from steadyplan.gui.shell.manual import show_about, show_manual
 from steadyplan.gui.shell.method_actions import Methods
 from steadyplan.gui.shell.page_stack import PageStack
+from steadyplan.gui.shell.printing import print_actions
 from steadyplan.gui.shell.view_export import KINDS, export_view
 from steadyplan.gui.views.common.prompts import ask_target
 from steadyplan.gui.widgets.basics import action, literal, tooltip
@@ -119,6 +120,8 @@ class Menus(QObject):
         self._need_project.append(save_as)
         menu.addActions([self.save, save_as])
         menu.addMenu(self.export)
+        menu.addSeparator()
+        menu.addActions(print_actions(self._bench))
         menu.addSeparator()
         menu.addAction(action(self, "&Quit", self._window.close, "Ctrl+Q"))
 
