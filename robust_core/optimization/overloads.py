@@ -55,7 +55,7 @@ class Outcome:
     moved: Mapping[str, int] = field(default_factory=dict)
     """The old starts of the activities that moved, by id."""
     unpinned: tuple[str, ...] = ()
-    """The activities whose pins the links could not meet."""
+    """The activities whose pins could not be met."""
     refusal: InputError | None = None
 
 
@@ -81,7 +81,7 @@ def resolve(
 ) -> Outcome:
     """Apply the remedies, by resource id, and level whatever is still overloaded.
 
-    Work moves to mend broken links and misplaced starts, and a pin that the links cannot meet is
+    Work moves to mend broken links and misplaced starts, and a pin that cannot be met is
     lifted. With `keep_dates` the lags, pins and earliest starts give way instead.
     """
     before = plan.require_schedule()
@@ -90,7 +90,11 @@ def resolve(
         eased = _with_remedies(before, remedies)
         eased = _with_rules_bent(eased) if keep_dates else eased
         eased, unpinned = _without_hopeless_pins(eased)
-        result = _levelled(plan, eased, options)
+        try:
+            result = _levelled(plan, eased, options)
+        except InputError:
+            result, lifted = _levelled_past_pins(plan, eased, options)
+            unpinned += lifted
     except InputError as error:
         return Outcome(None, refusal=error)
     after = result.require_schedule()
@@ -184,6 +188,29 @@ def _without_hopeless_pins(schedule: Schedule) -> tuple[Schedule, tuple[str, ...
     if freed:
         schedule = _changed(schedule, activities=project.with_activities(*freed).activities)
     return schedule, tuple(activity.id for activity in freed)
+
+
+def _levelled_past_pins(
+    plan: Plan, schedule: Schedule, options: Options
+) -> tuple[Plan, tuple[str, ...]]:
+    """Level with the pins as mere earliest starts, then put back those that were kept after all."""
+    project = schedule.project
+    pins = {
+        activity.id: node.pinned_start
+        for activity, node in zip(project.activities, project.nodes, strict=False)
+        if node.pinned_start is not None and not activity.is_started
+    }
+    loose = (
+        replace(project.activity(id), pinned_start=None, earliest_start=pin, priority=1000)
+        for id, pin in pins.items()
+    )
+    loosened = _changed(schedule, activities=project.with_activities(*loose).activities)
+    result = _levelled(plan, loosened, options)
+    missed = tuple(id for id, pin in pins.items() if result.require_schedule().start(id) != pin)
+    lifted = (
+        replace(project.activity(id), pinned_start=None, earliest_start=pins[id]) for id in missed
+    )
+    return result.with_project(project.with_activities(*lifted)), missed
 
 
 def _changed(schedule: Schedule, **parts: Any) -> Schedule:

@@ -48,9 +48,19 @@ def test_a_dated_capacity_rises_only_where_it_is_short():
     assert raised.resources[0] == replace(crew, availability=((2, 1), (6, 3), (20, 0)))
 
 
-def test_pins_that_clash_refuse_levelling_but_not_the_other_remedies():
-    plan = crowded(job("A", 2, pinned_start=0), job("B", 2, pinned_start=0))
-    assert resolve(plan, {}).plan is None and "pin" in str(resolve(plan, {}).refusal)
+def test_of_two_pins_that_clash_one_is_lifted_and_named():
+    plan = crowded(job("A", 3, pinned_start=0), job("B", 2, pinned_start=0))
+    outcome = resolve(plan, {})
+    assert (outcome.unpinned, outcome.plan.schedule.starts) == (("A",), (2, 0))
+    assert outcome.plan.project.activity("B") == plan.project.activity("B")
+    assert not resolve(plan, {"Crew": Remedy.RAISE}).unpinned
+
+
+def test_work_cannot_be_levelled_past_the_end_of_a_hire():
+    crew = Resource("Crew", 1, availability=((4, 0),))
+    project = Project([job("A", 3), job("B", 2)], (), [crew])
+    plan = Plan(project, Schedule(project, [0, 0]))
+    assert "leaves for good" in str(resolve(plan, {}).refusal)
     assert resolve(plan, {"Crew": Remedy.RAISE}).plan.schedule.is_feasible
 
 

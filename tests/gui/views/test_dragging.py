@@ -132,6 +132,6 @@ def test_a_second_drag_counts_from_where_the_first_ended(bridge):
     assert bridge.bench.meter.settled.plan is first and gantt_of(bridge).unavoidable
     release = hold(bridge, bar(bridge, "W2").center(), 1)
     assert bridge.document.shown.schedule.makespan == first.schedule.makespan + 1
-    assert bridge.strip.makespan.change == "▲ 1"
+    assert bridge.strip.makespan.change == "▲ 1 day"
     release()
-    assert bridge.strip.makespan.change == "▲ 1"
+    assert bridge.strip.makespan.change == "▲ 1 day"

@@ -1,6 +1,6 @@
 """The window: the start page or the workspace, with the notices above them."""
 
-import re
+import textwrap
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -28,8 +28,8 @@ from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.widgets.theme import apply_theme
 from steadyplan.gui.workbench import Workbench
 
-_ACCOUNT = re.compile(r"The file's .* became ")
-"""A reader's first note counts what it read, which is no reason to interrupt."""
+_LEAD = 240
+"""Characters of a note in its notice. The rest is mostly a list of ids."""
 
 
 class MainWindow(QMainWindow):
@@ -104,13 +104,11 @@ class MainWindow(QMainWindow):
     def _show_notes(self) -> None:
         """What could change the answer leads. Routine conversions are only in the report."""
         important, routine = split_notes(self.document.plan.notes)
-        if important and _ACCOUNT.match(important[0]):
-            routine.insert(0, important.pop(0))
         self.notices.withdraw("notes")
         if important:
             more = f" ({counted(len(important) - 1, 'more note')})" * (len(important) > 1)
-            offers = {"Import report…": self._show_report} if more or routine else {}
-            self.notices.post("notes", important[0] + more, offers)
+            lead = textwrap.shorten(important[0], _LEAD, placeholder="…")
+            self.notices.post("notes", lead + more, {"Import report…": self._show_report})
         elif routine:
             self.bench.tell(routine[0] + " File › Import report has more." * (len(routine) > 1))
 

@@ -53,7 +53,7 @@ class ProjectDialog(QDialog):
         self.scenarios = QSpinBox(minimum=2, maximum=MOST_SCENARIOS, value=plan.scenarios)
         self.seed = QSpinBox(maximum=LARGEST, value=plan.seed)
         due = plan.schedule.due_date if plan.schedule else None
-        self.due = TimeField(project, due, "due date", finish=True)
+        self.due = None if due is None else TimeField(project, due, "due date", finish=True)
         self.logic = QComboBox()
         self.logic.addItem("The rest waits for its predecessor (retained logic)")
         self.logic.addItem("It goes on regardless (progress override)")
@@ -63,7 +63,7 @@ class ProjectDialog(QDialog):
 
         form = QFormLayout()
         form.addRow("&Name", self.name)
-        if due is not None:
+        if self.due is not None:
             form.addRow("D&ue date", self.due)
         form.addRow(f"&Cost of a {literal(time_unit(project))} late", self.finish_weight)
         form.addRow("&Durations vary", self.uncertainty)
@@ -117,7 +117,7 @@ class ProjectDialog(QDialog):
             calendar=self._calendar() if self.dated.isChecked() else None,
             retained_logic=self.logic.currentIndex() == 0,
         )
-        if self.due.is_edited:
+        if self.due is not None and self.due.is_edited:
             if (due := self.due.time(plan.project)) is None:
                 raise InputError("", "a plan is judged against a due date", "Give one")
             plan = with_due(plan, due)

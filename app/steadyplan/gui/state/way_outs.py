@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from robust_core import Options
 from robust_core.optimization.overloads import Outcome, Remedy, delay_text, resolve
+from robust_core.wording.figures import counted
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.state.workspace import Workspace
 
@@ -61,7 +62,8 @@ class WayOuts(QObject):
             return "working it out…"
         if outcome.plan is None:
             return "not possible"
-        return delay_text(outcome.plan.project, outcome.delay)
+        lifted = f", {counted(len(outcome.unpinned), 'pin')} lifted" * bool(outcome.unpinned)
+        return delay_text(outcome.plan.project, outcome.delay) + lifted
 
     def _next(self) -> None:
         self._job, plan = None, self._bench.document.plan

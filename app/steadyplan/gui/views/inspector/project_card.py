@@ -1,5 +1,6 @@
 """The inspector's page on the whole project, and what to do next."""
 
+import textwrap
 from functools import partial
 
 from robust_core import Plan
@@ -47,7 +48,7 @@ class ProjectCard(Card):
         if notes := (*reading.cautions, *split_notes(plan.notes)[0]):
             self.section("Notes")
             for note in notes[:MOST_ENTRIES]:
-                self.say(note, "muted")
+                self.say(textwrap.shorten(note, 150, placeholder="…"), "muted")
                 self.lines.addSpacing(4)
 
     def _facts(self) -> None:
@@ -58,7 +59,7 @@ class ProjectCard(Card):
             "link": project.links,
             "resource": project.resources,
         }
-        self.say(", ".join(counted(len(items), noun) for noun, items in sizes.items()))
+        self.say(", ".join(counted(len(items), noun) for noun, items in sizes.items() if items))
         if project.status_date is not None:
             finished = sum(activity.is_finished for activity in project.activities)
             running = sum(activity.is_started for activity in project.activities) - finished
