@@ -9,10 +9,11 @@ from robust_core.formats.delimited import Row
 from robust_core.formats.tables import header_words as known
 from robust_core.formats.tables.date_cells import is_date
 from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
+from robust_core.formats.tables.headers import sure_meaning
 from robust_core.formats.tables.layouts import SAMPLE, Layout
 from robust_core.formats.tables.link_lists import references
 from robust_core.formats.tables.value_cells import Values, header_unit, is_none, is_number, unit_of
-from robust_core.formats.tables.vocabulary import fold, squeeze, words
+from robust_core.formats.tables.vocabulary import LINK_TYPES, fold, squeeze, words
 
 _GENERIC = set(map(squeeze, known.GENERIC_NAMES.split(",")))
 _CODE = re.compile(r"\S{1,2}|\S{0,9}[0-9]\S?")
@@ -142,6 +143,23 @@ def find_units(layout: Layout) -> None:
                 layout.fields[column] = "unit"
 
 
+def find_link_types(layout: Layout) -> None:
+    """FS and SS are types of links, under any header."""
+    if layout.column("link_type") is not None or set(LINKS).isdisjoint(layout.fields.values()):
+        return
+    for column in layout.free():
+        cells = layout.sample(column)
+        kinds = {squeeze(kind) for cell in cells for kind in re.split("[;,]", cell)} - {""}
+        # Initials may look like the codes of other languages.
+        if (
+            kinds
+            and kinds <= LINK_TYPES.keys()
+            and (kinds & {"fs", "ss", "ff"} or len(max(kinds)) > 2)
+        ):
+            layout.fields[column] = "link_type"
+            return
+
+
 def find_names(layout: Layout) -> None:
     """Names are never lost: without a header for them, they are the text that differs by row."""
     name = layout.column("name")
@@ -201,7 +219,9 @@ def find_links(layout: Layout) -> None:
     labels = None
     for column in layout.free():
         title, cells = " ".join(words(layout.titles[column])), layout.sample(column)
-        if not cells or layout.header.meanings[column] or _is_full(layout, column):
+        meaning = layout.header.meanings[column]
+        is_other = meaning and not meaning.unknown and meaning.field not in ("start", "finish")
+        if not cells or is_other or _is_full(layout, column):
             continue
         if any(p.search(title) for p in (known.OTHER_MEASURES, known.RESOURCES, known.NOT_LINKS)):
             continue
@@ -252,7 +272,7 @@ def find_demands(layout: Layout) -> None:
 
 def _may_be_demands(layout: Layout, column: int) -> bool:
     title, cells = layout.titles[column], layout.sample(column)
-    if layout.header.meanings[column] or header_unit(title) or is_date(title):
+    if sure_meaning(title) or header_unit(title) or is_date(title):
         return False
     spelled = " ".join(words(title))
     if not re.search(r"[^\W\d]", title) or known.NOT_RESOURCES.search(spelled):

@@ -45,6 +45,7 @@ def find_layout(grid: Grid, choices: Choices) -> Layout:
         contents.find_units(layout)
         contents.find_names(layout)
         contents.find_links(layout)
+        contents.find_link_types(layout)
         contents.find_demands(layout)
     return layout
 

@@ -50,8 +50,10 @@ def meaning_of(title: str) -> Meaning | None:
             return role._replace(field=opposite(role.field), rank=UNLISTED)
     if squeeze(title) in HEADERS and not title.lower().endswith("(min)"):
         return _listed(squeeze(title))
-    if squeeze(bare) in known.EITHER_WAY:
-        return Meaning("predecessors", UNLISTED, phrase)
+    if phrase in known.PHRASES:
+        return Meaning(known.PHRASES[phrase], UNLISTED)
+    if (usual := either_way(title)) and squeeze(bare) not in HEADERS:
+        return Meaning(usual, UNLISTED, phrase)
     unitless = " ".join(w for w in words(bare) if w not in UNITS and w != "%")
     for spelling in map(squeeze, (bare, unitless)):
         is_count = spelling != squeeze(bare) and HEADERS.get(spelling) in ("id", "name", "dates")
@@ -63,6 +65,15 @@ def meaning_of(title: str) -> Meaning | None:
     if len(parts) == 1 and (field := parts.pop()) and field not in _PHRASED:
         return Meaning(field, UNLISTED)  # Name / Title
     return _phrased(title, bare)
+
+
+def either_way(title: str) -> str | None:
+    """If it is a header of links that may run in either direction, the more usual one."""
+    spelled = words(_BRACKETS.sub(" ", title))
+    phrase = (
+        " ".join(spelled) if len(spelled) < 7 and not known.ROLES.search(" ".join(spelled)) else ""
+    )
+    return next((name for name, way in known.EITHER_WAY.items() if way.search(phrase)), None)
 
 
 def _listed(spelling: str) -> Meaning:

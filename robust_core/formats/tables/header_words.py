@@ -60,7 +60,7 @@ HEADERS = index(
         "leads to,feeds,feeds into,drives,enables,unlocks,unblocks,triggers,next,followers,"
         "required by,required for,needed by,needed for,succeeded by,succeeding,downstream,"
         "depended on by,finish before,must finish before,must precede,seguida por,seguido por,"
-        "siguiente,siguientes,bloquea,suivi par,suivie par,suivi de,suivante,suivantes,bloque,"
+        "siguiente,siguientes,bloquea,suivi par,suivie par,suivante,suivantes,bloque,"
         "gefolgt von,blockiert,gevolgd door,gaat vooraf aan,geht voraus,последователи,后续任务,"
         "紧后工作,後続タスク",
         "link_type": "link type,relationship type,relation type,dependency type,predecessor type,"
@@ -102,8 +102,8 @@ HEADERS = index(
         "level": "outline level,level,nivel de esquema,nivel,niveau hiérarchique,niveau,"
         "gliederungsebene,ebene,overzichtsniveau,wbs level,indent,indent level",
         "parent": "parent key,parent id,parent task id,parent,parent task,parent item,parent issue,"
-        "parent activity,parent name,parent wbs,parent summary,epic link,subtask of,part of,"
-        "child of,tarea principal,tarea padre,padre,tâche parente,tâche mère,übergeordnet,"
+        "parent activity,parent name,parent wbs,parent summary,epic link,"
+        "tarea principal,tarea padre,padre,tâche parente,tâche mère,übergeordnet,"
         "übergeordnete aufgabe,übergeordneter vorgang,bovenliggende taak,hoofdtaak,tarefa pai",
         "group": "group,phase,wbs name,category,stage,section,grupo,fase,etapa,categoría,groupe,"
         "catégorie,lot,gruppe,kategorie,groep,categorie,section column,wbs path",
@@ -191,14 +191,19 @@ ROLES = re.compile(
     "predec|succes+[oe]|suces|vorga|nachfolg|voorgang|opvolg|prerequi|prereq|voraussetzung"
     r"|dependency|blocker|antecedent|\bpreds?\b"
 )
-EITHER_WAY = index(
-    {
-        True: "before,antes,antes de,avant,vor,precede,link,links,linked to,linked tasks,logic,"
-        "sequence,relations,relationships,dependent,dependent tasks,dependent task,"
-        "dependent activities,following,following tasks,liens,vínculos,verknüpfungen"
-    }
-)
-"""Headers of links that people use in both directions."""
+PHRASES = {
+    **dict.fromkeys(("subtask of", "sub task of", "part of", "child of"), "parent"),
+    **dict.fromkeys(("suivi de", "suivie de"), "successors"),
+}
+"""Headers whose meaning lies in a word that is dropped elsewhere."""
+EITHER_WAY = {
+    "successors": re.compile(r"\b(before|antes|avant|vor|following|subsequent)\b|\Aprecede\Z"),
+    "predecessors": re.compile(
+        r"\A(links?|linked( to| tasks)?|logic|sequence|relations|relationships|liens|vinculos"
+        r"|verknupfungen|dependent( tasks?| activit\w+)?)\Z"
+    ),
+}
+"""Headers of links that people use in both directions, by the more usual one."""
 
 UNIQUE_IDS = index({True: "uid,unique id,guid,id exclusivo,n° unique,einmalige nr,unieke id"})
 CAPACITIES = index(
@@ -219,10 +224,10 @@ NOT_RESOURCES = re.compile(
     r"|speling|early|late\b|prior|prio|risk|ries|risq|risi|sprint|point|year|date|time|activit|task"
     r"|critic|kriti|percent|varia|deviat|score|value|total|note|remark|comment|parent|summary"
     r"|active|mode|crash|deadline|due|delay|buffer|revenue|amount|rate\b|color|baseline|%"
-    r"|\b(floor|storey|story|level|zone|area|room|block|building|sector|phase|stage|lot|plot|bay"
+    r"|\A(floor|storey|story|level|zone|area|room|block|building|sector|phase|stage|lot|plot|bay"
     r"|quarter|chapter|tier|layer|tower|number|factor|page|version|rev|revision|size|complexity"
     r"|difficulty|impact|importance|severity|etage|geschoss|stockwerk|piso|planta|verdieping"
-    r"|quantity|qty|volume|project|meter|metre|container|order|defect|error|door|window)s?\Z"
+    r"|quantity|qty|volume|project|meter|metre|container|order|defect|error|door|window)s?( no| nr)?\Z"
 )
 """Numbers under such a header are no demand for a resource."""
 RESOURCES = re.compile(

@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from robust_core.formats.delimited import Row
 from robust_core.formats.drafts import Task
 from robust_core.formats.questions import Question
-from robust_core.formats.tables.header_meanings import LINKS
-from robust_core.formats.tables.header_words import EITHER_WAY
+from robust_core.formats.tables.header_meanings import LINKS, either_way
 from robust_core.formats.tables.link_lists import references
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.row_labels import Labels
@@ -44,13 +43,13 @@ def settle_directions(cells: Cells, rows: Mapping[Task, Row], labels: Labels) ->
                 None,
                 f"{title!r} should list {said}, but by the {basis} they are {shown}",
             )
-        elif not by_rows and doubt.field:
+        elif not by_rows:
             del layout.fields[column]  # It names no row, so it holds something else.
             continue
         else:
-            is_either = squeeze(re.sub(r"\(.*\)", "", title)) in EITHER_WAY
-            found = _verdict(by_dates, 1) or _verdict(by_rows, 2 if is_either else 1)
-            if not doubt.field or (found != said and not is_either):
+            found = _verdict(by_dates, 1) or _verdict(by_rows, 1)
+            may_turn = either_way(title) and (_verdict(by_dates, 1) or _verdict(by_rows, 2))
+            if not doubt.field or (found != said and not may_turn):
                 found = None
             cause = (
                 f"the column {title!r} names other tasks, but not whether they come before or after"

@@ -29,7 +29,8 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
     if not cells.strict:
         _find_summaries(cells, rows, tasks, linked)
     gone = _inactive(cells, rows) | _checklists(cells, tasks)
-    tied, heading, untimed = {task.parent for task in tasks if task not in gone}, "", []
+    tied, untimed = {task.parent for task in tasks if task not in gone}, []
+    heading: Task | None = None
     for task in tasks:
         if task in gone:
             continue
@@ -39,24 +40,30 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
                 and task is not tasks[-1]
                 and _is_heading(cells, task, rows[task])
             ):
-                heading = task.name or task.group or task.id
+                heading, task.is_summary = task, True
+                task.name = (
+                    task.name or task.group or task.id or next(filter(None, rows[task].cells))
+                )
                 why = "Rows with no duration are read as headings"
-                draft.report.add(why, heading or task.place, routine=rows[task].filled == 1)
+                draft.report.add(why, task.name, routine=rows[task].filled == 1)
+                draft.tasks.append(task)
                 continue
             if task not in linked and rows[task].filled == 1 and task is tasks[-1]:
                 draft.report.add("Remarks below the table are left out", task.place)
                 continue
             untimed.append(task)
         task.id = task.id or ("" if cells.strict else task.name or task.place)
-        task.group = task.group or heading
+        if heading and task.parent is heading.parent and task.group in ("", heading.name):
+            task.parent = heading
         draft.tasks.append(task)
     gone |= _settle_untimed(cells, untimed, linked)
     draft.tasks = [task for task in draft.tasks if task not in gone]
     for relation in [r for r in draft.relations if not gone.isdisjoint(r[:2])] if gone else ():
         draft.leave_out_link("Links of the rows that are left out go with them", relation)
     draft.relations = [r for r in draft.relations if gone.isdisjoint(r[:2])]
-    part_repeated_ids(cells, draft.tasks)
-    _name_misfits(cells, [task for task in draft.tasks if task not in tied])
+    work = [task for task in draft.tasks if task not in tied and not task.is_summary]
+    part_repeated_ids(cells, work)
+    _name_misfits(cells, work)
 
 
 def _is_timed(task: Task) -> bool:
@@ -219,7 +226,7 @@ def _settle_untimed(cells: Cells, untimed: Sequence[Task], linked: set[Task]) ->
 def _name_misfits(cells: Cells, work: Sequence[Task]) -> None:
     """Typed durations are kept where the dates say otherwise."""
     for task in work if cells.has_dates else ():
-        if task.start is None or task.finish is None or task.is_summary or task.dates_rule:
+        if task.start is None or task.finish is None or task.dates_rule:
             continue
         days = cells.position(task.finish, True) - cells.position(task.start)
         if task.duration is None and days < 0 and len(work) > 1:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from robust_core.formats.delimited import Row
-from robust_core.formats.drafts import Progress, Task
-from robust_core.formats.drafts.clock import day_of
+from robust_core.formats.drafts import Progress, Span, Task
+from robust_core.formats.drafts.clock import Moment, day_of
 from robust_core.formats.drafts.recorded_progress import FALSE_START
 from robust_core.formats.tables import vocabulary as known
 from robust_core.formats.tables.date_cells import is_date, parse_date
@@ -16,6 +16,7 @@ from robust_core.formats.tables.layouts import Layout
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.value_cells import is_number
 from robust_core.formats.tables.vocabulary import squeeze
+from robust_core.model import LinkType
 
 _SHARE = re.compile(r"0?[.,][0-9]+|[01]([.,]0+)?")
 
@@ -49,6 +50,26 @@ def read_progress(cells: Cells, rows: Mapping[Task, Row]) -> None:
         task.dates_rule |= draft.is_from_scheduler and task.progress is not Progress.WAITING
     if unsure and draft.status_date is None:
         _forget_expected_starts(cells, rows, unsure)
+    if draft.is_from_scheduler:
+        _settle_waits(cells)
+
+
+def _settle_waits(cells: Cells) -> None:
+    """A scheduler's finishes show whether work that began out of sequence waits, and until when."""
+    draft, position = cells.draft, cells.position
+    waits: dict[Task, list[Moment]] = {}
+    for first, second, kind, lag, *_ in draft.relations:
+        is_early = second.progress is Progress.STARTED and first.progress is not Progress.FINISHED
+        if is_early and kind is LinkType.FS and not lag.days and first.finish and second.finish:
+            waits.setdefault(second, []).append(first.finish)
+            draft.retained_logic &= position(first.finish, True) <= position(second.finish, True)
+    if not draft.retained_logic:
+        draft.report.say("Work that began out of sequence does not wait, as the dates show.")
+        return
+    for task, finishes in waits.items():
+        if task.remaining is None and task.finish is not None:
+            last = max(position(finish, True) for finish in finishes)
+            task.remaining = Span(position(task.finish, True) - last)
 
 
 def _whole(layout: Layout, column: int) -> int:

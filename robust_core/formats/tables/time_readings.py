@@ -12,7 +12,7 @@ from itertools import pairwise
 from robust_core.formats.choices import ANSWERS, FIELDS
 from robust_core.formats.delimited import Row
 from robust_core.formats.drafts import Task
-from robust_core.formats.drafts.clock import day_of
+from robust_core.formats.drafts.clock import Moment, day_of
 from robust_core.formats.questions import Question
 from robust_core.formats.tables.date_cells import offset_of
 from robust_core.formats.tables.header_meanings import LINKS
@@ -92,6 +92,8 @@ def _unit(cells: Cells, rows: Mapping[Task, Row], name: str) -> str | None:
     elif "unit" not in cells.source.choices.answers:
         if not assumed and cells.strict and all(map(str.isdecimal, texts)):
             cells.draft.day_name = "period"
+        if assumed and not stated:
+            report.say(f"Durations without a unit are read as {assumed}s.")
         if assumed or cells.strict or fitting:
             return assumed
     question = Question("answers", "unit", f"What is “{title}” counted in?", ANSWERS["unit"], found)
@@ -266,8 +268,14 @@ def _count_from_zero(tasks: Sequence[Task], step: Fraction) -> None:
     """Weeks 1 to 3 run from time 0 to time 3."""
     starts = [task.start for task in tasks if isinstance(task.start, Fraction)]
     first = step if min(starts) >= step else 0
+
+    def moved(moment: Moment | None, is_finish: bool = False) -> Moment | None:
+        return moment + step * is_finish - first if isinstance(moment, Fraction) else moment
+
     for task in tasks:
-        if isinstance(task.start, Fraction):
-            task.start -= first
-        if isinstance(task.finish, Fraction) and not (_is_marked(task) and task.start is not None):
-            task.finish += step - first
+        task.finish = moved(task.finish, not _is_marked(task) or task.start is None)
+        task.start, task.promised_start = moved(task.start), moved(task.promised_start)
+        task.actual_start = moved(task.actual_start)
+        task.actual_finish = moved(task.actual_finish, is_finish=True)
+        task.deadline = moved(task.deadline, is_finish=True)
+        task.constraints = [(kind, moved(moment)) for kind, moment in task.constraints]

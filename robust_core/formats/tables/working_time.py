@@ -2,11 +2,14 @@
 
 import datetime
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import product
 
 from robust_core.formats.drafts import Clock, Draft, Task
 from robust_core.formats.drafts.clock import DAY, OFFICE_HOURS, Shifts, day_of, is_whole_day
+from robust_core.wording.dates import date_text
 
+_LONGEST_BREAK = 40
 EVERY_DAY = Clock((OFFICE_HOURS,) * 7)
 _WEEKS = {
     "Monday to Friday": range(5),
@@ -76,10 +79,14 @@ def find_clock(draft: Draft, tasks: Sequence[Task], is_known: bool) -> None:
         for hours, (name, days) in product(_HOURS if times else _HOURS[:1], _WEEKS.items())
     }
     (name, hours), draft.clock = max(clocks.items(), key=lambda item: merit(item[1]))
+    holidays = _holidays(draft.clock, [entry[:3] for entry in dated], moments)
+    draft.clock = Clock(draft.clock.week, dict.fromkeys(holidays, ()))
+    for day in holidays:
+        draft.report.add("Days that the dates skip are taken for holidays", date_text(day))
     spelled = " and ".join(f"{begin // 60}:00–{end // 60}:00" for begin, end in hours)
     draft.report.say(
         f"The working time that best fits the dates is {name}"
-        f"{f', {spelled}' if times else ''}, with no holidays.",
+        f"{f', {spelled}' if times else ''}{'' if holidays else ', with no holidays'}.",
         routine=name == "Monday to Friday",
     )
     if not times:
@@ -91,6 +98,34 @@ def find_clock(draft: Draft, tasks: Sequence[Task], is_known: bool) -> None:
         for task in tasks:
             span, days = spans.get(task, (0, 0))
             task.dates_rule = span < days + 1
+
+
+def _holidays(
+    clock: Clock,
+    dated: Sequence[tuple[datetime.date, datetime.date, Fraction]],
+    moments: Sequence[datetime.date],
+) -> list[datetime.date]:
+    """Runs of days on which nothing starts or ends, and without which several durations fit."""
+    spans = [(day_of(a), day_of(b), clock.between(a, b) - days) for a, b, days in dated[:5_000]]
+    long = [span for span in spans if span[2] >= 1]
+    if len(long) < 2 or 2 * len(long) > len(spans):
+        return []
+    # Work that fits its dates as they are shows that the days in between were worked.
+    worked = sorted(
+        {*((a, b) for a, b, extra in spans if not extra), *((day_of(m),) * 2 for m in set(moments))}
+    )
+    holidays: list[datetime.date] = []
+    reach = worked[0][1]
+    for first, last in worked:
+        if 1 < (gap := (first - reach).days) < _LONGEST_BREAK:
+            run = [day for n in range(1, gap) if clock.shifts(day := reach + datetime.timedelta(n))]
+            if (
+                run
+                and sum(a <= reach and first <= b and extra == len(run) for a, b, extra in long) > 1
+            ):
+                holidays += run
+        reach = max(reach, last)
+    return holidays
 
 
 def _is_within(clock: Clock, moment: datetime.date, timed: bool) -> bool:
