@@ -227,7 +227,8 @@ NOT_RESOURCES = re.compile(
     r"|\A(floor|storey|story|level|zone|area|room|block|building|sector|phase|stage|lot|plot|bay"
     r"|quarter|chapter|tier|layer|tower|number|factor|page|version|rev|revision|size|complexity"
     r"|difficulty|impact|importance|severity|etage|geschoss|stockwerk|piso|planta|verdieping"
-    r"|quantity|qty|volume|project|meter|metre|container|order|defect|error|door|window)s?( no| nr)?\Z"
+    r"|quantity|qty|volume|project|meter|metre|container|order|defect|error|door|window)"
+    r"s?( no| nr)?\Z"
 )
 """Numbers under such a header are no demand for a resource."""
 RESOURCES = re.compile(

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 from steadyplan.gui.shell import importing
 from steadyplan.gui.shell.importing.import_dialog import ImportDialog
@@ -62,7 +62,7 @@ def test_a_fault_that_no_choice_cures_is_a_message(window, open_file):
     assert window.document.plan is before
 
 
-def test_the_preview_shows_result_and_report(open_file, accept):
+def test_the_preview_shows_result_and_report(qtbot, open_file, accept):
     dialog = open_file(SAMPLES / "fit-out.csv")
     assert [box.currentData() for box in dialog.columns.boxes[:4]] == [
         "ignore",
@@ -72,7 +72,13 @@ def test_the_preview_shows_result_and_report(open_file, accept):
     ]
     assert dialog.activities.item(0, 1).text() == "Clear floor, east"
     assert "6 tasks and 5 links" in dialog.message.text()
-    assert "99 → 6" in dialog.report.toPlainText() and "--" not in dialog.report.toPlainText()
+    cells = [dialog.activities.item(3, column).text() for column in (2, 3, 5, 7)]
+    assert cells == ["0.5 days", "22 Mar 2027", "4 FS+2d", "1 × Électricien"]
+    report = dialog.report.text
+    assert report.toPlainText().startswith("Links to missing tasks are left out (1): 99 → 6")
+    assert "by row number" not in report.toPlainText()
+    qtbot.mouseClick(dialog.report.fold, Qt.MouseButton.LeftButton)
+    assert "by row number" in report.toPlainText() and "--" not in report.toPlainText()
     plan = accept(dialog)
     assert len(plan.project.activities) == 5 and any("99 → 6" in note for note in plan.notes)
 
@@ -92,6 +98,36 @@ def test_columns_and_date_order_are_asked(open_file, pick, accept):
     project = accept(dialog).project
     assert [(a.name, a.duration) for a in project.activities] == [("<b>x</b>", 2)]
     assert str(project.calendar.start) == "2028-04-03"
+
+
+@pytest.fixture
+def answer(qtbot, window, settle):
+    def answer(dialog, value):
+        button = next(buttons[value] for buttons in dialog.questions.buttons if value in buttons)
+        qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(8, button.height() // 2))
+        settle(window)
+        return button
+
+    return answer
+
+
+def test_an_open_question_is_a_control_and_its_answer_can_be_changed(open_file, answer, accept):
+    dialog = open_file("Task,Days,Tied\nDig,2,\nPour,3,Dig\n")
+    assert not dialog.import_button.isEnabled() and "--" not in dialog.message.text()
+    assert answer(dialog, "predecessors").isChecked() and dialog.import_button.isEnabled()
+    answer(dialog, "successors")
+    assert dialog.columns.boxes[2].currentData() == "successors"
+    assert list(map(str, accept(dialog).project.links)) == ["Pour → Dig"]
+
+
+def test_a_doubtful_encoding_shows_its_readings(tmp_path, open_file, answer, accept):
+    (tmp_path / "site.csv").write_bytes("id,name,duration\nA,Kazı işleri,2\n".encode("cp1254"))
+    dialog = open_file(tmp_path / "site.csv")
+    assert not dialog.import_button.isEnabled()
+    assert "Kazý iþleri" in dialog.questions.buttons[0]["cp1252"].text()
+    answer(dialog, "cp1254")
+    assert dialog.encoding.currentText() == "Turkish"
+    assert accept(dialog).project.activity("A").name == "Kazı işleri"
 
 
 def test_a_capacity_can_be_edited(qtbot, window, settle, open_file, accept):

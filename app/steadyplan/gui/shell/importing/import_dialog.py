@@ -1,42 +1,28 @@
 """The import dialog: each choice reads the file again, and shows what comes of it."""
 
-import html
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QSplitter, QTextBrowser, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QSplitter, QWidget
 
 from robust_core.formats import Format
 from robust_core.formats.choices import REPEATABLE, Choices
+from robust_core.formats.code_pages import ENCODINGS
 from robust_core.formats.files import Source
 from robust_core.formats.preview import Preview, preview
+from robust_core.formats.questions import Question
 from steadyplan.gui.shell.importing.option_names import error_text, without_options
 from steadyplan.gui.shell.importing.preview_tables import ActivityTable, CapacityTable, ColumnTable
+from steadyplan.gui.shell.importing.question_panel import QuestionPanel
+from steadyplan.gui.shell.importing.report_view import ReportView
 from steadyplan.gui.widgets.basics import column, holder, label, row
 from steadyplan.gui.widgets.theme import theme
 from steadyplan.gui.workbench import Workbench
 
 _ORDERS = {None: "Automatic", "dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
-_ENCODINGS = {
-    None: "Automatic",
-    "utf-8": "Unicode (UTF-8)",
-    "cp1252": "Western",
-    "cp850": "Western (DOS)",
-    "mac-roman": "Western (Mac)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "gb18030": "Chinese, simplified",
-    "big5": "Chinese, traditional",
-}
+_ENCODINGS = {None: "Automatic", "utf-8": "Unicode (UTF-8)", **ENCODINGS}
 _Button = QDialogButtonBox.StandardButton
 
 
@@ -58,8 +44,9 @@ class ImportDialog(QDialog):
         self.encoding = self._list("encoding", _ENCODINGS)
         self.projects.setCurrentIndex(max(0, self.projects.findData(first.project)))
         self.columns, self.activities = ColumnTable(), ActivityTable()
-        self.capacities, self.report = CapacityTable(), QTextBrowser()
-        self.report.setAccessibleName("Import report")
+        self.capacities, self.report = CapacityTable(), ReportView()
+        self.questions = QuestionPanel()
+        self.questions.answered.connect(self._answer)
         self.columns.chosen.connect(self._map_column)
         self.capacities.chosen.connect(self._set_capacity)
         self.message = label(wrap=True)
@@ -104,7 +91,7 @@ class ImportDialog(QDialog):
         result.addWidget(_titled("Result", self.activities))
         result.addWidget(self._resources)
         result.addWidget(_titled("Import report", self.report))
-        result.setSizes([570, 240, 330])
+        result.setSizes([620, 210, 320])
         parts = QSplitter(Qt.Orientation.Vertical)
         parts.addWidget(self._file)
         parts.addWidget(result)
@@ -115,7 +102,7 @@ class ImportDialog(QDialog):
             splitter.setStyleSheet("QSplitter::handle { background: none; }")
         footer = row(self.message, buttons, spacing=16)
         footer.setStretchFactor(self.message, 1)
-        layout = column(options, parts, footer, margin=14, spacing=12)
+        layout = column(options, self.questions, parts, footer, margin=14, spacing=12)
         layout.setStretchFactor(parts, 1)
         self.setLayout(layout)
         self.resize(1180, 660)
@@ -131,13 +118,24 @@ class ImportDialog(QDialog):
         capacities = {} if stale else self._choices.capacities
         self._choose(columns={**mapped, number + 1: field}, capacities=capacities)
 
+    def _answer(self, question: Question, answer: str) -> None:
+        if isinstance(question.key, int):
+            self._map_column(question.key - 1, answer)
+        else:
+            answered = question.answered(self._choices, answer)
+            self._choose(**{question.choice: getattr(answered, question.choice)})
+
     def _set_capacity(self, name: str, capacity: float) -> None:
         self._choose(capacities={**self._choices.capacities, name: capacity})
 
     def _choose(self, **changes: Any) -> None:
+        if "project" in changes:
+            changes |= {"columns": {}, "answers": {}}
         if changes.keys() & {"project", "encoding"}:
-            changes |= {"capacities": {}, "columns": {}}
-        self._choices = replace(self._choices, **changes)
+            changes["capacities"] = {}
+        self._choices = choices = replace(self._choices, **changes)
+        for box, value in (self.date_order, choices.date_order), (self.encoding, choices.encoding):
+            box.setCurrentIndex(box.findData(value) if value else 0)
         self.import_button.setEnabled(False)
         if not self._reading:
             self._read(self._choices)
@@ -175,8 +173,16 @@ class ImportDialog(QDialog):
             self.capacities.show_resources(plan.project.resources if plan else ())
         self._resources.setHidden(not self.capacities.boxes)
         account, *notes = plan.notes if plan and plan.notes else [""]
-        self.report.setHtml("".join(map(_paragraph, notes)))
-        self._say(error_text(result.error) if result.error else account, bool(result.error))
+        if plan is not None and result.is_plain:  # It has no account of what became of what.
+            account, notes = "", list(plan.notes)
+        self.report.show_notes(None if plan is None else notes)
+        self.questions.show_questions(result.questions, self._choices)
+        if result.error is None:
+            self._say(account)
+        elif self.questions.is_open:
+            self._say(error_text(result.error, "Answer the question above"))
+        else:
+            self._say(error_text(result.error), is_problem=True)
         self.import_button.setEnabled(plan is not None)
 
     def _say(self, text: str, is_problem: bool = False) -> None:
@@ -194,9 +200,3 @@ class ImportDialog(QDialog):
 
 def _titled(title: str, widget: QWidget) -> QWidget:
     return holder(column(label(title, "heading"), widget))
-
-
-def _paragraph(note: str) -> str:
-    what, colon, names = (html.escape(part) for part in note.partition("): "))
-    muted = f'<span style="color: {theme().muted}">{names}</span>'
-    return f'<p style="margin: 0 0 7px">{what}{colon}{muted}</p>'

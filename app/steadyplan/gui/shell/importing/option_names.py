@@ -18,8 +18,8 @@ def without_options(plan: Plan) -> Plan:
     return replace(plan, notes=[_HINT.sub("", note, count=1) for note in plan.notes])
 
 
-def error_text(error: InputError) -> str:
-    remedy = next((text for option, text in _REMEDIES.items() if option in error.remedy), None)
+def error_text(error: InputError, remedy: str = "") -> str:
+    remedy = remedy or next((text for key, text in _REMEDIES.items() if key in error.remedy), "")
     is_a_place = error.place[:1].islower() and error.place != "content"
     text = f"{error.place}: {error.cause}" if is_a_place else error.cause
     return f"{text[:1].upper()}{text[1:]}. {remedy or error.remedy}."

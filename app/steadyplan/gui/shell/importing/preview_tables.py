@@ -6,16 +6,26 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from robust_core import Plan, Resource
+from robust_core import Activity, Plan, Project, Resource
 from robust_core.formats.choices import FIELDS
-from robust_core.formats.plain_csv import predecessor_cells
 from robust_core.formats.preview import Preview
-from robust_core.reports.sheets import members, needs_text
-from steadyplan.gui.state.phrases import start_text
+from robust_core.wording.amounts import link_suffix, needs_text, people, span_text
+from robust_core.wording.dates import activity_texts
 from steadyplan.gui.widgets.theme import theme
 
 _SHOWN_ACTIVITIES = 500
-_WIDEST = 260
+_WIDEST = 220
+_TITLES = (
+    "Id",
+    "Name",
+    "Duration",
+    "Start",
+    "Finish",
+    "Predecessors",
+    "Progress",
+    "Resources",
+    "Group",
+)
 
 
 class _Table(QTableWidget):
@@ -75,7 +85,7 @@ class ColumnTable(_Table):
     def _box(self, column: int, title: str) -> QComboBox:
         box = QComboBox()
         box.setAccessibleName(f"What {title} holds")
-        box.setMaxVisibleItems(len(FIELDS))
+        box.setMaxVisibleItems(20)
         for field, text in FIELDS.items():
             box.addItem(text, field)
         box.view().setMinimumWidth(box.sizeHint().width())
@@ -93,22 +103,38 @@ class ActivityTable(_Table):
         if plan is None:
             self.fill([], [])
             return
-        project, schedule = plan.project, plan.schedule
-        shown = zip(
-            project.activities[:_SHOWN_ACTIVITIES], predecessor_cells(project), strict=False
-        )
+        project = plan.project
+        shown = project.activities[:_SHOWN_ACTIVITIES]
+        links: dict[str, list[str]] = {activity.id: [] for activity in shown}
+        for link in project.links:
+            if link.successor in links:
+                links[link.successor].append(
+                    f"{link.predecessor} {link_suffix(project, link)}".strip()
+                )
         rows = [
             [
-                *(a.id, a.name, str(a.duration)),
-                start_text(project, schedule.start(a.id)) if schedule else "",
-                *(links, needs_text(project, a), a.group),
+                *(a.id, a.name, span_text(project, a.duration) if a.duration else "Milestone"),
+                *_dates(plan, a),
+                *(", ".join(links[a.id]), _progress(project, a), needs_text(project, a), a.group),
             ]
-            for a, links in shown
+            for a in shown
         ]
-        duration = f"{project.period.capitalize()}s"
-        self.fill(["Id", "Name", duration, "Start", "Predecessors", "Resources", "Group"], rows)
+        self.fill(_TITLES, rows)
         for column in range(self.columnCount()):
             self.setColumnHidden(column, not any(row[column] for row in rows))
+
+
+def _dates(plan: Plan, activity: Activity) -> tuple[str, str]:
+    if (schedule := plan.schedule) is None:
+        return "", ""
+    times = schedule.start(activity.id), schedule.finish(activity.id)
+    return activity_texts(plan.project, activity, *times)
+
+
+def _progress(project: Project, activity: Activity) -> str:
+    if activity.is_finished or not activity.is_started:
+        return "Done" * activity.is_finished
+    return f"{span_text(project, activity.left_at(project.status_date or 0))} left"
 
 
 class CapacityTable(_Table):
@@ -130,7 +156,7 @@ class CapacityTable(_Table):
             box.blockSignals(True)
             box.setDecimals(0 if resource.scale == 1 else 2)
             if not box.hasFocus():
-                box.setValue(members(resource, resource.capacity))
+                box.setValue(people(resource, resource.capacity))
             box.blockSignals(False)
 
     def _box(self, number: int, name: str) -> QDoubleSpinBox:
