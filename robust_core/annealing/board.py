@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robust_core.annealing.promises import Promises
 from robust_core.kernels.compiling import kernel, random_state
 from robust_core.kernels.vector_lanes import LANES, lane_rows
 from robust_core.model import POOL, Allocation, Schedule
@@ -32,8 +33,9 @@ from robust_core.simulation.loops import strong_components
     HAS_HELD_FINISH,
     IS_PLACED_ANEW,
     RELEASE,
+    PROMISE,
     MARK,
-) = range(17)
+) = range(18)
 ON_SCHEDULE = -1
 """As a `RELEASE`: the node waits for its planned start."""
 # The columns of `Board.neighbours`.
@@ -44,7 +46,7 @@ SUPPLIER, RECEIVER, UNITS = range(3)
 # The bits of `Board.pairs`.
 FREE, FORBIDDEN, LOCKED, IN_USE = 1, 2, 4, 8
 # The columns of `Board.values`.
-WEIGHT, DRIVE = range(2)
+WEIGHT, DRIVE, MOVE_PRICE = range(3)
 # The rows of `Board.lists`, whose lengths are in `Board.counts`.
 ORDER, MOVED, STALE, SEEDS, RERUN, SCRATCH = range(6)
 ARCS, JOURNAL = 6, 7
@@ -86,7 +88,11 @@ class Board(NamedTuple):
 
 
 def build_board(
-    allocation: Allocation, weights: np.ndarray, movable: bool, seed: tuple[int, ...]
+    allocation: Allocation,
+    weights: np.ndarray,
+    movable: bool,
+    seed: tuple[int, ...],
+    promises: Promises | None = None,
 ) -> Board:
     """A board with no scenarios yet. `weights` has one for each activity and the finish."""
     schedule = allocation.schedule
@@ -96,10 +102,14 @@ def build_board(
     nodes[:, START] = nodes[:, OLD_START] = np.append(schedule.start_array, schedule.due)
     nodes[:-1, DURATION] = arrays.durations
     nodes[:, EARLIEST] = nodes[:, LATEST] = nodes[:, START]
+    values = np.column_stack((weights, weights, 0 * weights)).astype(np.float64)
+    horizon = schedule.horizon
+    if promises is not None:
+        nodes[:-1, PROMISE], values[:-1, MOVE_PRICE], horizon = promises
     if movable:
         free = np.flatnonzero(arrays.pinned == NOT_PINNED)
         nodes[free, EARLIEST] = arrays.earliest_starts[free]
-        nodes[free, LATEST] = arrays.latest_starts(schedule.horizon)[free]
+        nodes[free, LATEST] = arrays.latest_starts(horizon)[free]
     nodes[:, RELEASE] = ON_SCHEDULE
     nodes[:, ROW] = ROWS * np.arange(size + 1)
 
@@ -110,7 +120,7 @@ def build_board(
     pairs = _pairs(schedule, is_loose)
     degrees = [np.bincount(ends, minlength=size) for ends in allocation.arcs.T]
     room = np.minimum(arrays.demands.sum(axis=1), np.maximum(*degrees) + _SPARE_ROOM)
-    neighbours = _neighbours(schedule, nodes, is_loose, np.append(room, 0))
+    neighbours = _neighbours(schedule, nodes, is_loose, np.append(room, 0), horizon)
     most_arcs = int(room.sum()) + 2 * size + 2
     links = np.column_stack((arrays.predecessors, arrays.successors, arrays.offsets))
     return Board(
@@ -120,7 +130,7 @@ def build_board(
         arc_at=np.empty((size + 1, size + 1), np.int32),
         pairs=pairs,
         demands=arrays.demands.copy(),
-        values=np.column_stack((weights, weights)).astype(np.float64),
+        values=values,
         times=lane_rows(ROWS * (size + 1), LANES),
         lists=lists,
         counts=np.zeros(JOURNAL + 1, np.int64),
@@ -181,7 +191,7 @@ def _close(pairs: np.ndarray, befores: np.ndarray, afters: np.ndarray) -> None:
 
 
 def _neighbours(
-    schedule: Schedule, nodes: np.ndarray, is_loose: np.ndarray, room: np.ndarray
+    schedule: Schedule, nodes: np.ndarray, is_loose: np.ndarray, room: np.ndarray, horizon: int
 ) -> np.ndarray:
     """Lay out the links with room behind them, and enter in `nodes` where each list lies."""
     arrays = schedule.project.arrays
@@ -195,7 +205,7 @@ def _neighbours(
             np.column_stack((arrays.offsets, ends, arrays.lags))[~is_loose],
             np.column_stack(
                 (
-                    arrays.durations[lasts] - schedule.lateness,
+                    arrays.durations[lasts] - (horizon - schedule.due),
                     np.full_like(lasts, FROM_FINISH),
                     0 * lasts,
                 )

@@ -57,7 +57,7 @@ class Chain:
     ) -> None:
         self.schedule = schedule = start.schedule
         self.mix = mix
-        self.board = build_board(start, objective.weights, mix.stride > 0, seed)
+        self.board = build_board(start, objective.weights, mix.stride > 0, seed, objective.promises)
         if not objective.is_railway:
             arrays = schedule.project.arrays
             self.board.nodes[:, RELEASE] = np.append(np.maximum(arrays.earliest, arrays.pinned), 0)
@@ -66,7 +66,7 @@ class Chain:
         )
 
     def simulate(self, overruns: np.ndarray) -> float:
-        """Take these scenarios, in whole lanes, and give the cost on them."""
+        """Take these scenarios, in whole lanes, and give the cost of the delays in them."""
         if overruns.shape[1] != self.board.times.shape[1]:
             times = lane_rows(len(self.board.times), overruns.shape[1])
             self.board = self.board._replace(times=times)

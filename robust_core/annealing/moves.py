@@ -77,10 +77,11 @@ def reroute(board: Board, overlap: int, padding: int, noise: float) -> bool:
     count = 0
     for arc in range(board.counts[ARCS]):
         before, after = arcs[arc, SUPPLIER], arcs[arc, RECEIVER]
+        # The pool takes units back at any time, also after the due date of a late plan.
         is_free_by_then = (nodes[before, START] + nodes[before, DURATION] <= needed) | (
-            before == pool
+            (before == pool) | (receiver == pool)
         )
-        if is_free_by_then & (nodes[after, START] >= released):
+        if is_free_by_then & ((nodes[after, START] >= released) | (after == pool)):
             is_other = before != supplier and after != receiver
             loops = (before == receiver != pool) or (after == supplier != pool)
             if is_other and not loops:

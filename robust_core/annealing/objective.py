@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from robust_core.annealing.promises import Promises
 from robust_core.kernels.vector_lanes import LANES
 from robust_core.model import Allocation, Project
 from robust_core.simulation.early import as_early_as_possible
@@ -31,6 +32,8 @@ class Objective:
     """Otherwise activities start as early as they can."""
     absences: int = 0
     """How many of the nodes are absences, whose overruns only cancel their length."""
+    promises: Promises | None = None
+    """What moving the planned starts costs, besides."""
 
     def scenarios(self, turn: int, fine: bool) -> np.ndarray:
         """Training overruns for one slice of a run, new each turn so that none is overfitted."""
@@ -46,7 +49,8 @@ class Objective:
         network = build_network(schedule, allocation.arcs)
         network.weights[:] = self.weights
         if self.is_railway:
-            return execute(network, self.validation).costs
+            moves = self.promises.costs(schedule.start_array).sum() if self.promises else 0
+            return execute(network, self.validation).costs + moves
         return execute(as_early_as_possible(schedule, network), self.validation).finishes
 
     def heat(self, cost: float) -> float:
@@ -58,7 +62,8 @@ class Objective:
             return 4.0
         sizes = np.abs(self.training[:, :_FINE])
         sizes[len(sizes) - 1 - self.absences :] = 0
-        overrun = float(sizes.mean())
+        # Certain durations still leave a cost where a plan is late or moves its promises.
+        overrun = float(sizes.mean()) or 1.0
         delay = cost if self.is_railway else overrun * len(self.weights) ** 0.5
         return math.sqrt(delay / len(self.weights) * self.weights.mean() * overrun / 5)
 

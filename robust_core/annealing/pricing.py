@@ -12,6 +12,8 @@ from robust_core.annealing.board import (
     IN_LINKS_END,
     IN_USE,
     LAG,
+    MOVE_PRICE,
+    MOVED,
     OLD_START,
     ON_SCHEDULE,
     ORDER,
@@ -19,6 +21,7 @@ from robust_core.annealing.board import (
     OUT_END,
     OUT_FIRST,
     POSITION,
+    PROMISE,
     RELEASE,
     RERUN,
     ROW,
@@ -51,6 +54,11 @@ def rerun(board: Board, give_up: float) -> float:
         position, last_changed = min(position, seed), max(last_changed, seed)
     width = table.shape[1]
     rise = hope = 0.0
+    for place in range(board.counts[MOVED]):
+        node = board.lists[MOVED, place]
+        promise = nodes[node, PROMISE]
+        further = abs(nodes[node, START] - promise) - abs(nodes[node, OLD_START] - promise)
+        rise += board.values[node, MOVE_PRICE] * further
     while board.counts[RERUN] < board.counts[STALE]:
         node = board.lists[ORDER, position]
         position += 1

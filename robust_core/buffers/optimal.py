@@ -4,11 +4,13 @@ The cost is L♮-convex in the starts, so starts are optimal once no set of them
 period. In a scenario, each real start is the latest of a few planned starts plus the work in
 between. Moving a set later delays it as soon as the set holds any of those, so the best set is a
 closure problem, which one minimum cut solves. The finish takes part like any other node: moving
-it with a set is moving all the others earlier.
+it with a set is moving all the others earlier. A price on moves away from promised starts is convex
+in each start, so it changes none of this.
 """
 
 import numpy as np
 
+from robust_core.annealing.promises import Promises
 from robust_core.buffers.closure import best_closure
 from robust_core.buffers.shifting import (
     Rules,
@@ -52,18 +54,24 @@ def scenario_count(activities: int) -> int:
 
 
 def best_starts(
-    allocation: Allocation, overruns: np.ndarray, watch: Watch, nearby: bool = False
+    allocation: Allocation,
+    overruns: np.ndarray,
+    watch: Watch,
+    nearby: bool = False,
+    promises: Promises | None = None,
 ) -> tuple[Allocation, bool]:
     """The optimum for these scenarios, and whether it was reached. `nearby` skips rough moves."""
     network = build_network(allocation.schedule, allocation.arcs)
-    rules, planned = build_rules(allocation), node_starts(allocation)
+    horizon = promises.horizon if promises else allocation.schedule.horizon
+    leeway = horizon - allocation.schedule.due
+    rules, planned = build_rules(allocation, horizon), node_starts(allocation)
     starts = planned.copy()
     weights = network.weights.astype(np.float64)
     profits = weights / (weights.sum() or 1) * _UNITS
     steps = step_sizes(allocation)
-    spare = allocation.schedule.due - allocation.schedule.makespan
+    spare = horizon - allocation.schedule.makespan
     long_steps = [steps[0] << power for power in (2, 1) if steps[0] << power < spare]
-    if not nearby and spare > _FAR * steps[0]:
+    if not nearby and not promises and spare > _FAR * steps[0]:
         starts = _spread_out(allocation, rules, overruns[:, :_ROUGH])
     rough = [] if nearby else [(step, _ROUGH) for step in (*long_steps, *steps)]
     for step, count in (*rough, *((step, overruns.shape[1]) for step in steps)):
@@ -72,19 +80,46 @@ def best_starts(
             if watch.expired():
                 return with_starts(allocation, starts), False
             watch.report("Placing buffers")
-            costs, members, parents = _sets(network, by_run, starts - planned, step, profits)
+            costs, members, parents = _sets(
+                network, by_run, starts - planned, step, profits, leeway
+            )
             tight = starts[rules.afters] - starts[rules.befores] - rules.offsets < step
             sets = len(starts) + np.arange(len(costs))
             has_parent = parents >= 0
-            tails = (rules.befores[tight], members, len(starts) + parents[has_parent])
-            heads = (rules.afters[tight], sets, sets[has_parent])
-            values = np.append(profits, -costs / len(by_run)).round().astype(np.int64)
+            tails = [rules.befores[tight], members, len(starts) + parents[has_parent]]
+            heads = [rules.afters[tight], sets, sets[has_parent]]
+            gains = np.append(profits, -costs / len(by_run))
+            if promises:
+                scaled = promises._replace(prices=promises.prices / (weights.sum() or 1) * _UNITS)
+                gains, movers, bends = _with_moves(gains, scaled, starts[:-1], step)
+                tails.append(movers)
+                heads.append(bends)
+            values = gains.round().astype(np.int64)
             chosen = best_closure(values, np.concatenate(tails), np.concatenate(heads))
             if values[chosen].sum() < 1e-9 * _UNITS:
                 break
             moving = chosen[: len(starts)].astype(np.int64)
             starts += step * (moving - moving[-1])
     return with_starts(allocation, starts), True
+
+
+def _with_moves(
+    gains: np.ndarray, promises: Promises, starts: np.ndarray, step: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The closure problem's values with the price of moves, and the arcs that it needs besides.
+
+    A start goes later if it is chosen without the finish, and earlier if the finish is chosen
+    without it. Near its promise the two costs do not cancel: their sum goes to one more node,
+    which either choice brings in.
+    """
+    now, finish = promises.costs(starts), len(starts)
+    later, earlier = ((promises.costs(starts + move) - now) / step for move in (step, -step))
+    near = np.flatnonzero(np.abs(starts - promises.starts) < step)
+    bends = len(gains) + np.arange(len(near))
+    gains = np.append(gains, -(later + earlier)[near])
+    gains[:finish] += earlier
+    gains[finish] += later.sum()
+    return gains, np.append(near, np.full_like(near, finish)), np.tile(bends, 2)
 
 
 def _spread_out(allocation: Allocation, rules: Rules, overruns: np.ndarray) -> np.ndarray:
@@ -103,12 +138,18 @@ def _spread_out(allocation: Allocation, rules: Rules, overruns: np.ndarray) -> n
 
 @kernel
 def _sets(
-    network: Network, overruns: np.ndarray, shifts: np.ndarray, step: int, weights: np.ndarray
+    network: Network,
+    overruns: np.ndarray,
+    shifts: np.ndarray,
+    step: int,
+    weights: np.ndarray,
+    leeway: int,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Sets of nodes, each with what it costs, per period, if any of its members moves `step` later.
 
     A set is its parent (or -1) and one more member. Each event keeps its causes: the nodes whose
     planned start would have to move less than `step` to delay it, with the delay they bring about.
+    Work may be planned to end `leeway` after the due date.
     """
     first, last, sources, slacks = network.first, network.last, network.sources, network.slacks
     nodes = len(shifts)
@@ -141,7 +182,8 @@ def _sets(
                     used += 1
             for arc in range(first[event], last[event]):
                 source = sources[arc]
-                is_tight = slacks[arc] + shifts[node] - shifts[source // 2] < step
+                room = slacks[arc] + shifts[node] - shifts[source // 2]
+                is_tight = room + leeway * (node == nodes - 1) < step
                 for cause in range(begin[source], end[source]):
                     delay = delays[cause] - slacks[arc]
                     if delay <= latest - step:

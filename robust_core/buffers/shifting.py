@@ -23,21 +23,19 @@ class Rules(NamedTuple):
     offsets: np.ndarray
 
 
-def build_rules(allocation: Allocation) -> Rules:
+def build_rules(allocation: Allocation, horizon: int | None = None) -> Rules:
+    """All work ends by `horizon`, which by default is the schedule's."""
     schedule = allocation.schedule
     arrays = schedule.project.arrays
     finish, due = len(schedule.start_array), schedule.due
+    leeway = (schedule.horizon if horizon is None else horizon) - due
     suppliers, receivers = allocation.arcs.T
     everyone, finishes = np.arange(finish), np.full(finish, finish)
     pinned = arrays.pinned != NOT_PINNED
     parts = (
         (arrays.predecessors, arrays.successors, arrays.offsets),
         (suppliers, receivers, arrays.durations[suppliers]),
-        (
-            everyone,
-            finishes,
-            np.where(pinned, due - arrays.pinned, arrays.durations - schedule.lateness),
-        ),
+        (everyone, finishes, np.where(pinned, due - arrays.pinned, arrays.durations - leeway)),
         (finishes, everyone, np.maximum(arrays.earliest, arrays.pinned) - due),
     )
     befores, afters, offsets = map(np.concatenate, zip(*parts, strict=True))
