@@ -45,6 +45,7 @@ if TYPE_CHECKING:
         set_due,
     )
     from robust_core.studies import MethodRow, compare, trade_off, unavoidable_arcs
+    from robust_core.tracking.replanning import replan
 
 __all__ = [
     "Activity",
@@ -80,6 +81,7 @@ __all__ = [
     "optimize",
     "remove_buffers",
     "repair_baseline",
+    "replan",
     "save",
     "set_due",
     "trade_off",
@@ -91,6 +93,7 @@ __all__ = [
 _HOMES = {
     "flow_network": "flow_graph",
     "optimize": "optimization.joint",
+    "replan": "tracking.replanning",
     "Point": "optimization.due_dates",
     **dict.fromkeys(("MethodRow", "compare", "trade_off", "unavoidable_arcs"), "studies"),
 }

@@ -10,6 +10,7 @@ from steadyplan.cli.bench_command import bench
 from steadyplan.cli.compare_command import compare
 from steadyplan.cli.optimize_command import optimize
 from steadyplan.cli.plan_command import plan
+from steadyplan.cli.replan_command import replan
 from steadyplan.cli.terminal import BAD_INPUT, complain
 from steadyplan.cli.window_command import window
 
@@ -36,7 +37,7 @@ class _Commands(click.Group):
 @click.group(
     "steadyplan",
     cls=_Commands,
-    commands=[window, plan, compare, optimize, bench],
+    commands=[window, plan, compare, optimize, replan, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
 )
