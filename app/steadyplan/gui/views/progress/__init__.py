@@ -1,0 +1,1 @@
+"""The Progress tab, and the actions of the Progress menu."""
