@@ -45,6 +45,7 @@ class TimePlot(Plot):
         self._ruler.setFixedWidth(self.width())
         self.whole = axis.first, axis.last
         self.box.setXRange(axis.start, axis.start + axis.span)
-        fine, _ = ticks(axis.start, axis.span, self._ruler.plot.width(), self.project.calendar)
+        scale = self._ruler.plot.width(), self.project.calendar, float(self.project.periods_per_day)
+        fine, _ = ticks(axis.start, axis.span, *scale)
         self.across.setTicks([fine])
         self.fit_button.setVisible(not axis.fitted)

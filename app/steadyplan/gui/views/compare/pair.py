@@ -119,5 +119,5 @@ class PairView(QWidget):
             gantt.marked = {pair for pair in own if pair[1] in receivers or not picked}
             gantt.named = {id for pair in gantt.marked for id in pair if picked}
             if picked and gantt.marked:
-                gantt.reveal(gantt.project.index[min(gantt.marked)[1]])
+                gantt.reveal_activity(min(gantt.marked)[1])
             gantt.update()

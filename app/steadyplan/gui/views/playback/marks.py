@@ -29,7 +29,7 @@ class Mark(IntEnum):
 
 
 def stretches(run: "PlayedRun") -> np.ndarray:
-    """Rows of activity, mark, and the times from and to."""
+    """Rows of an activity's place, a mark, and the times from and to."""
     rows = range(len(run.schedule.project.activities))
     return np.array([(row, *each) for row in rows for each in _of(run, row)])
 
