@@ -53,6 +53,8 @@ class Fields:
 
     def number(self, key: str, default: int = 0) -> Fraction:
         value = self[key].replace(",", ".") or str(default)
+        if len(value) < 16 and value.isascii() and value.isdigit():
+            return Fraction(int(value))
         if not re.fullmatch(
             r"[-+]?([0-9]{1,15}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE]-?[0-9]{1,2})?", value
         ):

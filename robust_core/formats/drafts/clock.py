@@ -73,6 +73,10 @@ class Clock:
     def _counts(self) -> dict[datetime.date, int]:
         return {}
 
+    @cached_property
+    def _positions(self) -> dict[tuple[datetime.date, bool], Fraction]:
+        return {}
+
     def calendar(self, start: datetime.date, periods_per_day: int = 1) -> Calendar:
         return Calendar(start, self.working_days, self.holidays, periods_per_day)
 
@@ -82,6 +86,11 @@ class Clock:
 
     def position(self, moment: datetime.date, is_finish: bool = False) -> Fraction:
         """Working days since a fixed date. A finish without a time is at the end of its day."""
+        if (key := (moment, is_finish)) not in self._positions:
+            self._positions[key] = self._position(*key)
+        return self._positions[key]
+
+    def _position(self, moment: datetime.date, is_finish: bool) -> Fraction:
         day = day_of(moment)
         if day not in self._counts:
             self._counts[day] = self._calendar.period_of(day)

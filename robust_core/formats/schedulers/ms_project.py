@@ -6,7 +6,7 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from robust_core.errors import InputError
-from robust_core.formats.drafts import Constraint, Draft, Progress, Relation, Span, Task, assemble
+from robust_core.formats.drafts import Constraint, Draft, Relation, Span, Task, assemble
 from robust_core.formats.drafts.calendars import (
     NamedClock,
     adopt_calendar,
@@ -15,7 +15,6 @@ from robust_core.formats.drafts.calendars import (
     weigh_dates,
 )
 from robust_core.formats.drafts.clock import Clock
-from robust_core.formats.drafts.recorded_progress import FALSE_START
 from robust_core.formats.drafts.summaries import nest
 from robust_core.formats.drafts.timing import period_lengths
 from robust_core.formats.fields import Fields
@@ -23,12 +22,16 @@ from robust_core.formats.files import Source
 from robust_core.formats.markup import parse_xml
 from robust_core.formats.schedulers import ms_fields as ms
 from robust_core.formats.schedulers.ms_calendars import Calendars
+from robust_core.formats.schedulers.ms_progress import (
+    baseline_start,
+    drop_false_starts,
+    read_progress,
+    take_status_date,
+)
 from robust_core.formats.schedulers.ms_resources import read_assignments, read_resources
 from robust_core.formats.size_limits import check_size
 from robust_core.model import LinkType, Plan
-from robust_core.wording.dates import date_text
 
-_WORK_DONE = ("ActualDuration", "ActualWork")
 _OTHER_ROOTS = {
     "APIBusinessObjects": "In Primavera, export it as XER",
     "Workbook": "In Excel, save it as .xlsx",
@@ -58,11 +61,12 @@ def _draft(root: Element, name: str) -> Draft:
     draft.tasks = top.read_tasks(None)
     check_size(sum(not task.is_summary for task in draft.tasks))
     _tell_ids_apart(draft, top)
-    _drop_false_starts(draft, project, top)
+    idle = {task: start for part in top.all() for task, start in part.idle.items()}
+    drop_false_starts(draft, project, top.usual.clock, idle)
     adopt_calendar(draft, top.clocks)
     if period_lengths(draft.clock.day_minutes, 5).get(draft.unit, Fraction(2)).numerator > 1:
         draft.unit = "day"
-    _take_status_date(draft, project)
+    take_status_date(draft, project)
     for part in top.all():
         part.read_links()
         names = read_resources(draft, part.root, part.calendars, part.aliases)
@@ -82,40 +86,6 @@ def _tell_ids_apart(draft: Draft, top: "_Part") -> None:
                 task.id = f"{task.id} ({part.prefix}{uid})"
                 draft.report.add("Ids that are used twice have the UID added", task, routine=True)
             seen.add(task.id)
-
-
-def _drop_false_starts(draft: Draft, project: Fields, top: "_Part") -> None:
-    """Some programs write every planned start as an actual one."""
-    work = list(top.clocks)
-    idle = {task: start for part in top.all() for task, start in part.idle.items()}
-    saved = [moment for key in ("CurrentDate", "LastSaved") if (moment := project.moment(key))]
-    limit = project.moment("StatusDate") or max(saved, default=None)
-    position = top.usual.clock.position
-    false = [task for task, start in idle.items() if limit and position(start) > position(limit)]
-    if all(task.actual_start for task in work) and (false or len(set(idle.values())) > 1):
-        # With a status date, the starts before it are as the planner confirmed them.
-        false = false if project.moment("StatusDate") else list(idle)
-    for task in false:
-        task.progress, task.actual_start = Progress.WAITING, None
-        task.remaining = task.resume = None
-        draft.report.add(FALSE_START, task)
-
-
-def _take_status_date(draft: Draft, project: Fields) -> None:
-    """MS Project moves nothing to its status date, so an unused one may be years old."""
-    draft.status_date = status = project.moment("StatusDate")
-    work = [task for task in draft.tasks if not task.is_summary]
-    if status is None or any(task.progress.value for task in work):
-        return
-    position = draft.clock.position
-    if any(
-        position(task.start) < position(status)
-        for task in work
-        if task.start and not isinstance(task.start, Fraction)
-    ):
-        draft.status_date = None
-        when = date_text(status.date())
-        draft.report.say(f"The status date, {when}, is left out, as no progress is recorded.")
 
 
 class _Part:
@@ -216,7 +186,8 @@ class _Part:
         if record[ms.PLANNED_FIELD] and record["ActualStart"]:
             task.duration = ms.span_of(ms.minutes_of(record, ms.PLANNED_FIELD), "", calendar.clock)
         self._limits(task, record)
-        self._progress(task, record, calendar.clock)
+        if idle_since := read_progress(task, record, calendar.clock):
+            self.idle[task] = idle_since
         draft.unit = record[ms.PERIOD_FIELD] or draft.unit
         if not is_summary:
             self.clocks[task] = calendar
@@ -246,26 +217,10 @@ class _Part:
             task.deadline = record.moment("Deadline")
             draft.due = record.moment(ms.DUE_FIELD) or draft.due
 
-    def _progress(self, task: Task, record: Fields, clock: Clock) -> None:
-        task.actual_start = record.moment("ActualStart")
-        task.actual_finish = record.moment("ActualFinish")
-        done = record.number("PercentComplete")
-        if done >= 100 or task.actual_finish:
-            task.progress = Progress.FINISHED
-        elif done > 0 or task.actual_start:
-            task.progress, task.done = Progress.STARTED, max(done, Fraction(0)) / 100
-            if record["RemainingDuration"]:
-                left = ms.minutes_of(record, "RemainingDuration")
-                task.remaining = ms.span_of(left, record["DurationFormat"], clock)
-            task.resume = record.moment("Resume")
-            has_work = done > 0 or any(ms.minutes_of(record, key) for key in _WORK_DONE)
-            if not has_work and (start := record.moment("ActualStart")):
-                self.idle[task] = start
-
     def read_links(self) -> None:
         for element, record in self.records:
             if task := self.tasks.get(record["UID"]):
-                task.promised_start = _baseline_start(element, record)
+                task.promised_start = baseline_start(element, record)
             for link in element.iterfind("PredecessorLink"):
                 self._link(ms.fields_of(link, record.place), record)
             for entry in record[ms.LINKS_FIELD].split():
@@ -306,10 +261,3 @@ class _Part:
             impose(draft, relation)
         else:
             draft.relations.append(relation)
-
-
-def _baseline_start(element: Element, record: Fields) -> datetime.datetime | None:
-    """From the main baseline, or else from the first numbered one that has a start."""
-    baselines = [ms.fields_of(entry, record.place) for entry in element.iterfind("Baseline")]
-    baselines.sort(key=lambda baseline: baseline.number("Number"))
-    return next(filter(None, (baseline.moment("Start") for baseline in baselines)), None)
