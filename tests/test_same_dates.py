@@ -147,13 +147,13 @@ def in_ms_project_xml(plan, folder):
 @pytest.mark.parametrize(
     "shown",
     [
-        pytest.param(in_the_window, marks=pytest.mark.skip(reason="misdates milestones")),
+        in_the_window,
         on_paper,
         in_the_terminal,
         in_the_workbook,
         in_the_dated_csv,
         in_the_report,
-        pytest.param(in_ms_project_xml, marks=pytest.mark.skip(reason="misdates milestones")),
+        in_ms_project_xml,
     ],
 )
 @settings(max_examples=settings().max_examples // 3)

@@ -16,7 +16,7 @@ from robust_core.reports.sheets import (
     tabulate,
     time_title,
 )
-from robust_core.wording.amounts import people
+from robust_core.wording.amounts import people, people_text
 
 POOL = "(pool)"
 _MOST_SINGLE_UNITS = 200
@@ -68,23 +68,26 @@ def _stops(schedule: Schedule) -> dict[str, _Stop]:
     return stops
 
 
-def units_name(resource: Resource, units: range) -> str:
+def units_name(resource: Resource, units: range, for_people: bool = True) -> str:
+    """Programs get the parts of a person by number, which tells any two rows apart."""
     first, last = resource.unit_name(units[0]), resource.unit_name(units[-1])
-    if len(units) == 1 and resource.scale == 1:
+    scale = resource.scale
+    if len(units) == 1 and (scale == 1 or not for_people):
         return first
-    if resource.scale == 1 and units[0] < len(resource.unit_names) and len(units) < 10:
+    if scale == 1 and units[0] < len(resource.unit_names) and len(units) < 10:
         return ", ".join(map(resource.unit_name, units))
-    if resource.scale > 1:
-        first, last = (name.rpartition(" (")[0] for name in (first, last))
-    count = people(resource, len(units))
-    if units[0] // resource.scale == units[-1] // resource.scale:
-        return first if count == 1 else f"{first} ({100 * count:.3g}%)"
-    name = f"{first} to {last.removeprefix(f'{resource.id} ')}"
-    is_whole = units.start % resource.scale == units.stop % resource.scale == 0
-    return name if is_whole else f"{name} ({count:g} in all)"
+    member, count = first.rpartition(" (")[0], members(resource, len(units))
+    if units[0] // scale == units[-1] // scale:
+        return member if count == 1 else f"{member} ({count:.0%})"
+    total = ""
+    if scale > 1 and for_people:
+        first, last = member, last.rpartition(" (")[0]
+        if units.start % scale or units.stop % scale:
+            total = f" ({people_text(resource, len(units))} in all)"
+    return f"{first} to {last.removeprefix(f'{resource.id} ')}{total}"
 
 
-def _stints(plan: Plan) -> Iterator[_Stint]:
+def _stints(plan: Plan, for_people: bool) -> Iterator[_Stint]:
     from robust_core.allocation.units import assign_units
 
     allocation, pool = plan.require_allocation(), _Stop(POOL)
@@ -94,7 +97,7 @@ def _stints(plan: Plan) -> Iterator[_Stint]:
         route = [pool, *(stops[id] for id in band.activities), pool]
         singly = resource.capacity <= _MOST_SINGLE_UNITS and resource.scale == 1
         for units in [range(u, u + 1) for u in band.units] if singly else [band.units]:
-            name = units_name(resource, units)
+            name = units_name(resource, units, for_people)
             for before, stop, after in zip(route, route[1:], route[2:], strict=False):
                 yield _Stint(resource.id, name, before, stop, after)
 
@@ -127,7 +130,7 @@ def roster_table(plan: Plan, for_people: bool = False) -> Table:
         "Goes to ID": lambda s: s.after.id,
         "Group": lambda s: s.stop.group,
     }
-    return tabulate(columns, _stints(plan))
+    return tabulate(columns, _stints(plan, for_people))
 
 
 def hand_off_table(plan: Plan, for_people: bool = False) -> Table:

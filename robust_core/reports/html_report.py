@@ -172,7 +172,9 @@ class _Report:
             header = ["ID", "Activity", "Group" * any(row[2] for row in rows), "Planned start"]
             header += [f"Starts that {self.unit}", "Mean delay", "Weight"]
             caption = "The starts whose delay is expected to cost most."
-            _table(self._section("Dates to watch", caption), header, rows, text_columns=3)
+            section = self._section("Dates to watch", caption)
+            section.set("class", "whole")
+            _table(section, header, rows, text_columns=3)
 
     def _overview(self) -> None:
         summaries = [row for row in self.rows if row.activity is None]

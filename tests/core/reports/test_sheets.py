@@ -112,6 +112,13 @@ def test_the_roster_and_the_hand_offs_cover_what_is_left_and_name_absences(expor
     ]
 
 
+def test_people_get_no_parts_of_people(export):
+    for_programs = {row["Unit"] for row in csv_records(export(".roster.csv"))}
+    assert "Fitters #1 (part 1 of 2) to #2 (part 1 of 2)" in for_programs
+    shown = {row["Unit"] for row in sheet_records(export(".xlsx"), "Roster")}
+    assert shown == {"Crane", "Fitters #1 to #2 (1.5 in all)", "Fitters #2 (50%)"}
+
+
 def test_the_look_ahead_says_from_whom_and_to_whom(export):
     assert pick(csv_records(export(".look-ahead.csv")), "Crew", "ID", "Come from", "Go to") == [
         ("Fitters", "B", "1.5 already on it", "1.5 to C Lift, starts 12 Mar 2027"),
