@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QDate, Qt
-from PySide6.QtGui import QAction, QPageLayout, QPageSize
+from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrintDialog
 
 from robust_core import Activity, Plan, Project, Schedule
@@ -90,8 +90,6 @@ def test_each_crew_gets_a_page():
 
 def test_ctrl_p_shows_the_filtered_outline_on_white(show, qtbot):
     window = show(without_absence(site_plan()))
-    if not any(action.shortcut() == "Ctrl+P" for action in window.findChildren(QAction)):
-        window.addActions(print_actions(window.bench))
     window.document.filter.ask(resource="Crane")
     window.document.filter.set_collapsed(["Site / Ground"])
     qtbot.keyClick(window, Qt.Key.Key_P, Qt.KeyboardModifier.ControlModifier)
