@@ -32,6 +32,7 @@ from robust_core.reports import save
 
 if TYPE_CHECKING:
     from robust_core.flow_graph import flow_network
+    from robust_core.measures.outside import outside_view
     from robust_core.optimization.due_dates import Point
     from robust_core.optimization.joint import optimize
     from robust_core.planning import (
@@ -79,6 +80,7 @@ __all__ = [
     "make_baseline",
     "measure",
     "optimize",
+    "outside_view",
     "remove_buffers",
     "repair_baseline",
     "replan",
@@ -93,6 +95,7 @@ __all__ = [
 _HOMES = {
     "flow_network": "flow_graph",
     "optimize": "optimization.joint",
+    "outside_view": "measures.outside",
     "replan": "tracking.replanning",
     "Point": "optimization.due_dates",
     **dict.fromkeys(("MethodRow", "compare", "trade_off", "unavoidable_arcs"), "studies"),

@@ -7,6 +7,7 @@ import click
 from robust_core.allocation.integer import solver
 from robust_core.errors import InputError
 from steadyplan.cli.bench_command import bench
+from steadyplan.cli.check_command import check
 from steadyplan.cli.compare_command import compare
 from steadyplan.cli.optimize_command import optimize
 from steadyplan.cli.plan_command import plan
@@ -37,7 +38,7 @@ class _Commands(click.Group):
 @click.group(
     "steadyplan",
     cls=_Commands,
-    commands=[window, plan, compare, optimize, replan, bench],
+    commands=[window, plan, compare, optimize, replan, check, bench],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     subcommand_metavar="[FILE] | COMMAND [ARGS]...",
 )
