@@ -1,5 +1,6 @@
 """Edits of how many units a resource has, and when."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,6 +8,7 @@ from fractions import Fraction
 
 from robust_core.editing.rescaling import with_finer_units
 from robust_core.editing.revision import Draft
+from robust_core.errors import InputError
 from robust_core.model import Plan, Resource
 from robust_core.model.spells import Spell, with_spells
 
@@ -40,6 +42,17 @@ def swap_resource(plan: Plan, resource: Resource) -> Plan:
     draft = Draft(plan)
     draft.resources = resources
     return draft.finish()
+
+
+def resize_resource(plan: Plan, resource: Resource) -> Plan:
+    """Like `swap_resource`, but work gives way at once where that makes the plan no later."""
+    draft = Draft(plan)
+    draft.resources[plan.project.resource_index[resource.id]] = resource
+    with contextlib.suppress(InputError):
+        pushed = draft.finish()
+        if plan.schedule is None or pushed.require_schedule().makespan <= plan.schedule.horizon:
+            return pushed
+    return swap_resource(plan, resource)
 
 
 def with_capacity(resource: Resource, capacity: int) -> Resource:

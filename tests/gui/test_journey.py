@@ -111,6 +111,13 @@ def test_notes_are_shown_on_opening(show, klimek):
     assert report.index("baselines") < report.index("Days are periods")
 
 
+def test_the_menus_offer_paper_and_progress(bridge):
+    menus = {entry.iconText(): entry.menu() for entry in bridge.menuBar().actions()}
+    keys = [entry.shortcut().toString() for menu in menus.values() for entry in menu.actions()]
+    assert keys.count("Ctrl+P") == 1 and len(set(keys)) == len(keys) - keys.count("") + 1
+    assert "Replan" in [a.iconText() for a in menus["Progress"].actions() if a.isEnabled()]
+
+
 def test_the_window_shows_a_project_before_any_compiler_or_solver_is_imported(tmp_path):
     script = f"""
 import sys

@@ -108,6 +108,13 @@ def test_limiting_a_resource_again_shows_the_overload_and_moves_nothing(show, se
     assert "needs 3 and has 2 on 1 Mar 2027" in notice(window, "starts")
 
 
+def test_a_cut_that_would_make_the_plan_late_is_left_as_an_overload():
+    project = replace(PROJECT, links=(), resources=[Resource("Fitter", 3), Resource("Crane", 1)])
+    for due, starts in ((4, (0, 0)), (7, (0, 4))):
+        plan = allocate(Plan(project, Schedule(project, [0, 0], due)))
+        assert ResourceSheet(plan).write({0: {"capacity": "2"}}).schedule.starts == starts
+
+
 def test_the_charts_follow_the_filter(show):
     window = show(allocate(PLAN))
     view = window.tabs.page("plan")

@@ -135,12 +135,12 @@ class ResourceChart(TimeChart):
         self.passing = None
         if view is not None and view.ids is not None:
             self.passing = self.picture.mask(view.ids)[: len(project.activities)]
-            is_needed = self.demands[self.passing].any(axis=0)
+            is_needed = np.count_nonzero(self.demands[self.passing], axis=0)
             asked = project.resource_index.get(view.criteria.resource)
             listed = [n for n in listed if (is_needed[n] if asked is None else n == asked)]
         if len(listed) > _FEW:
             short = {v.resource for v in self.picture.violations if isinstance(v, Overload)}
-            has_work = self.demands.any(axis=0)
+            has_work = np.count_nonzero(self.demands, axis=0)
             listed.sort(key=lambda n: (project.resources[n].id not in short, not has_work[n]))
         self.listed = listed
         self.forget()

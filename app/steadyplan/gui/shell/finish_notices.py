@@ -15,6 +15,7 @@ from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.shell.notices import Notices
 from steadyplan.gui.state.fixed_due import with_due
 from steadyplan.gui.state.jobs import Job
+from steadyplan.gui.state.way_outs import with_hand_offs
 from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.due_dialog import edit_due
 from steadyplan.gui.workbench import Workbench
@@ -143,7 +144,7 @@ def _shorter(plan: Plan, options: Options) -> Plan | None:
     fresh = robust_core.make_baseline(plan, "shortest", options)
     if fresh.require_schedule().makespan >= _tight_finish(plan):
         return None
-    return robust_core.allocate(fresh, None, options)
+    return with_hand_offs(fresh, options)
 
 
 def _enlarged(old: Project, new: Project) -> list[str]:
@@ -151,7 +152,7 @@ def _enlarged(old: Project, new: Project) -> list[str]:
         if before.unlimited or after.unlimited:
             return not before.unlimited
         pairs = (before, old), (after, new)
-        days = {0, *(t / p.periods_per_day for r, p in pairs for t, _ in r.availability)}
+        days = {t / p.periods_per_day for r, p in pairs for t in (0, *dict(r.availability))}
         return any(
             after.units_at(float(day * new.periods_per_day)) * before.scale
             > before.units_at(float(day * old.periods_per_day)) * after.scale

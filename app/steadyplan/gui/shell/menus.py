@@ -15,6 +15,7 @@ from steadyplan.gui.shell.page_stack import PageStack
 from steadyplan.gui.shell.printing import print_actions
 from steadyplan.gui.shell.view_export import KINDS, export_view
 from steadyplan.gui.views.common.prompts import ask_target
+from steadyplan.gui.views.progress.actions import progress_actions
 from steadyplan.gui.widgets.basics import action, literal, tooltip
 from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.due_dialog import edit_due
@@ -74,6 +75,8 @@ class Menus(QObject):
         self._file_menu()
         self._edit_menu()
         self._plan_menu()
+        progress = window.menuBar().addMenu("P&rogress")
+        progress.addActions(progress_actions(bench))
         self._view_menu()
         help = window.menuBar().addMenu("&Help")
         help.addAction(action(self, "&Manual", partial(show_manual, window), "F1"))

@@ -110,7 +110,7 @@ class OverloadDialog(QDialog):
         hint = "Beside Level is what levelling that resource alone does. The others move no work."
         self.setLayout(column(label(hint, "muted"), area, self.effect, buttons, margin=14))
         self.apply.setDefault(True)
-        self.resize(880, min(640, rows.sizeHint().height() + 150))
+        self.resize(920, min(640, rows.sizeHint().height() + 150))
 
     def _add_resource(self, shortage: Shortage) -> None:
         project = self._plan.project
@@ -119,7 +119,7 @@ class OverloadDialog(QDialog):
         if not resource.availability:
             peak = people_text(resource, shortage.needed)
             texts[Remedy.RAISE] = f"Raise to {peak}", texts[Remedy.RAISE][1]
-        remark = f"The work {shortage_text(project, shortage)}"
+        remark = sentence(shortage_text(project, shortage))
         radios = self._add_row(resource.id, remark, list(texts.values()))
         self.choices[resource.id] = dict(zip(texts, radios, strict=True))
 
@@ -134,7 +134,7 @@ class OverloadDialog(QDialog):
             group.addButton(radio)
             self._grid.addWidget(radio, line, number)
         radios[0].setChecked(True)
-        group.buttonToggled.connect(lambda _, checked: checked and self._ask())
+        group.buttonToggled.connect(lambda _, checked: self._ask() if checked else None)
         return radios
 
     def _choose_all(self, remedy: Remedy) -> None:

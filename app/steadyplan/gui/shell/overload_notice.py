@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-import robust_core
 from robust_core import Plan, Schedule
 from robust_core.errors import listing
 from robust_core.model import Overload
@@ -13,7 +12,7 @@ from robust_core.wording.figures import counted
 from robust_core.wording.phrases import violation_text
 from steadyplan.gui.shell.notices import Notices, Offers
 from steadyplan.gui.shell.overload_dialog import LINK_WAYS, REMEDIES, OverloadDialog, outcome_text
-from steadyplan.gui.state.way_outs import Way, WayOuts
+from steadyplan.gui.state.way_outs import Way, WayOuts, with_hand_offs
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.workbench import Workbench
 
@@ -97,7 +96,7 @@ class OverloadNotice(QObject):
             bench.set_ghosts(outcome.moved)
             bench.tell(report + " The old places are dotted." * bool(outcome.moved))
 
-        bench.run(title, lambda _, options: robust_core.allocate(chosen, None, options), done=done)
+        bench.run(title, lambda _, options: with_hand_offs(chosen, options), done=done)
 
 
 def _overloads_text(schedule: Schedule, short: list[Shortage]) -> str:

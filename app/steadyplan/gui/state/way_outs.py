@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from robust_core import Options
+import robust_core
+from robust_core import Options, Plan
+from robust_core.allocation import ALLOCATORS
 from robust_core.optimization.overloads import Outcome, Remedy, delay_text, resolve
 from robust_core.wording.figures import counted
 from steadyplan.gui.state.jobs import Job
@@ -14,6 +16,15 @@ from steadyplan.gui.state.workspace import Workspace
 
 _REFINED = 6
 """Only this many of the wanted ways get the solver, which may take seconds for each."""
+_SEARCHED = 300
+"""Beyond this many activities the default allocator would keep the planner waiting."""
+
+
+def with_hand_offs(plan: Plan, options: Options) -> Plan:
+    """Allocated, so that a way out brings its figures with it. Loads the compiler."""
+    size = len(plan.project.activities)
+    is_large = size > _SEARCHED and ALLOCATORS["mabo"].handles(size)
+    return robust_core.allocate(plan, "mabo" if is_large else None, options)
 
 
 class Way(NamedTuple):

@@ -13,6 +13,7 @@ from steadyplan.gui.state.engine import Engine
 from steadyplan.gui.state.fixed_due import FixedDueDocument
 from steadyplan.gui.state.jobs import Job, Jobs
 from steadyplan.gui.state.meter import Meter
+from steadyplan.gui.state.open_plan import Document
 
 
 class Workspace(QObject):
@@ -25,7 +26,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.settings = QSettings(self)
-        self.document = FixedDueDocument(self)
+        self.document: Document = FixedDueDocument(self)
         self.jobs = Jobs(self)
         self.engine = Engine(self.jobs)
         self.meter = Meter(self.document, self.jobs)

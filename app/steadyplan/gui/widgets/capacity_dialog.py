@@ -109,7 +109,7 @@ class ResourcePage(QScrollArea):
             usual = spells_of(self._resource)[0] / self._resource.scale
             is_hired = self.usual.text().strip() == "0"
             line.units.setText("1" if is_hired else f"{max(0, usual - 1):.10g}")
-        before = self.rows[-1].remove if self.rows else self.usual
+        before: QWidget = self.rows[-1].remove if self.rows else self.usual
         self.rows.append(line)
         self._lines.addWidget(line)
         for field in (line.units, line.first, line.last, line.remove):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from robust_core import InputError, Plan, Project, Resource
-from robust_core.editing.capacity_edits import swap_resource, with_capacity
+from robust_core.editing.capacity_edits import resize_resource, with_capacity
 from robust_core.editing.rescaling import with_finer_units
 from robust_core.editing.revision import Draft
 from robust_core.wording.amounts import days, people, plain
@@ -97,22 +97,18 @@ def _written(plan: Plan, row: int, texts: Mapping[str, str]) -> Plan:
         draft = Draft(plan)
         row = draft.add_resource()
         plan = draft.finish()
+    draft = Draft(plan)
+    draft.change_resource(row, **_values(plan.project, draft.resources[row], texts))
+    plan = draft.finish()
     resource = plan.project.resources[row]
-    values = _values(plan.project, resource, texts)
     unlimited = _is_yes(texts["unlimited"]) if "unlimited" in texts else resource.unlimited
     if texts.get("capacity", "").casefold() == "unlimited":
         unlimited = True
     elif "capacity" in texts:
         units = parse_units(resource, texts["capacity"], "capacity")
         plan = with_finer_units(plan, resource.id, units.denominator)
-        sized = with_capacity(plan.project.resources[row], units.numerator)
-        values |= {"capacity": sized.capacity, "availability": sized.availability}
-    draft = Draft(plan)
-    draft.change_resource(row, **values, unlimited=unlimited or resource.unlimited)
-    plan = draft.finish()
-    if resource.unlimited and not unlimited:
-        return swap_resource(plan, replace(plan.project.resources[row], unlimited=False))
-    return plan
+        resource = with_capacity(plan.project.resources[row], units.numerator)
+    return resize_resource(plan, replace(resource, unlimited=unlimited))
 
 
 def _is_yes(text: str) -> bool:
