@@ -9,6 +9,9 @@ from steadyplan.gui.charts.row_chart import RowChart
 from steadyplan.gui.widgets.painting import LEFT, pen
 from steadyplan.gui.widgets.theme import faded, icon, theme
 
+_NEAR = 120
+"""Pixels within which a name goes round a deadline rather than through it."""
+
 
 def done_colour(fill: str) -> QColor:
     return QColor(fill).darker(190)
@@ -82,6 +85,8 @@ def paint_activity(
         tip = QPointF(chart.x_of(activity.deadline), bar.center().y() + 1)
         missed = bool(picture.finishes[place] > activity.deadline)
         paint_deadline(painter, tip, min(9, chart.row_height / 2), missed)
+        if -_NEAR < tip.x() - bar.center().x() < _NEAR + bar.width() / 2:
+            clear |= QRectF(tip.x(), bar.top(), 1, bar.height())
     if chart.has_labels:
         x = clear.right() + 12
         if activity.pinned_start is not None and not activity.is_started:

@@ -1,7 +1,7 @@
 """What the charts need to know of a plan, worked out once and only when asked for."""
 
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,11 +10,14 @@ from robust_core.measures.critical_path import Floats, floats
 from robust_core.model.outline import Summary
 from robust_core.model.violations import Violation, load_profile
 from robust_core.wording.amounts import needs_text, span_text
-from robust_core.wording.dates import activity_dates, activity_texts, date_text, moment_text
+from robust_core.wording.dates import Dates, activity_dates, date_text, moment_text, time_value
 from robust_core.wording.figures import counted
 from robust_core.wording.phrases import title_of, violation_text
 from robust_core.wording.slack import slip_text
 from steadyplan.gui.state.criteria import shown_times
+from steadyplan.gui.state.project_facts import for_the_last
+
+_date_text = lru_cache(4096)(date_text)
 
 
 class Picture:
@@ -108,16 +111,15 @@ class Picture:
     def dates(self, row: Summary | int) -> tuple[str, str]:
         """`extent` as text. A summary has the very dates of its first and last activity."""
         project, (start, finish) = self.project, self.extent(row)
-        if isinstance(row, Summary) and project.calendar is not None:
+        if project.calendar is None:
+            return time_value(project, start), time_value(project, finish)
+        if isinstance(row, Summary):
             members = np.array(row.members)
             ends = members[(self.begins[members] == start) | (self.finishes[members] == finish)]
-            days = [
-                activity_dates(project, project.activities[place], *self.extent(place))
-                for place in ends.tolist()
-            ]
-            return date_text(min(d.start for d in days)), date_text(max(d.finish for d in days))
-        place = row.members[0] if isinstance(row, Summary) else row
-        return activity_texts(project, project.activities[place], start, finish)
+            days = [self._days(place) for place in ends.tolist()]
+            return _date_text(min(d.start for d in days)), _date_text(max(d.finish for d in days))
+        first, last = self._days(row)
+        return _date_text(first), _date_text(last)
 
     def faults_of(self, id: str) -> list[str]:
         faults = [fault for fault in self.violations if id in fault.activities]
@@ -154,6 +156,9 @@ class Picture:
         count = counted(len(summary.members), "activity")
         return [summary.name, self._when(summary), f"{count}, {done:,} finished" if done else count]
 
+    def _days(self, place: int) -> Dates:
+        return activity_dates(self.project, self.project.activities[place], *self.extent(place))
+
     def _when(self, row: Summary | int) -> str:
         (first, last), (start, finish) = self.dates(row), self.extent(row)
         return f"{first} to {last} ({span_text(self.project, finish - start)})"
@@ -174,3 +179,7 @@ class Picture:
             missed = f", missed by {span_text(project, finish - deadline)}" * (finish > deadline)
             lines.append(f"Deadline: {moment_text(project, deadline, finish=True)}{missed}")
         return lines
+
+
+picture_of = for_the_last(Picture)
+"""Shared by the table and the charts that show one plan."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from robust_core import Plan, Project
 from robust_core.model.outline import Summary
 from steadyplan.gui.charts.axis import TimeAxis
-from steadyplan.gui.charts.picture import Picture
+from steadyplan.gui.charts.picture import Picture, picture_of
 from steadyplan.gui.charts.time_chart import TimeChart
 from steadyplan.gui.state.activity_filter import Row
 from steadyplan.gui.state.criteria import Sense
@@ -48,7 +48,7 @@ class RowChart(TimeChart):
     def set_plan(
         self, plan: Plan, hold_axis: bool = False, rows: Sequence[Row] | None = None
     ) -> None:
-        self.picture, self.project = Picture(plan), plan.project
+        self.picture, self.project = picture_of(plan), plan.project
         rows = range(self.picture.size) if rows is None else rows
         if rows is not self.rows or len(self.row_of) != len(self.picture.starts):
             self.rows, self.row_of = rows, np.full(len(self.picture.starts), -1)

@@ -11,6 +11,7 @@ from robust_core import Plan, Project
 from robust_core.editing.outlining import is_within
 from robust_core.model.outline import Summary, outline_rows
 from steadyplan.gui.state.criteria import Criteria
+from steadyplan.gui.state.project_facts import facts_of
 
 Row = Summary | int
 
@@ -59,10 +60,14 @@ class Filter(QObject):
 
     def rows(self) -> list[Row]:
         """What the Plan tab shows. It is the same list until something changes."""
-        if self._rows is None and self.has_summaries:
-            self._rows = outline_rows(self._plan.project, self.places(), self.collapsed)
-        elif self._rows is None:
-            self._rows = list(self.places())
+        if self._rows is None:
+            project, places = self._plan.project, self.places()
+            if not self.has_summaries:
+                self._rows = list(places)
+            elif isinstance(places, range) and not self.collapsed:
+                self._rows = facts_of(project).outline
+            else:
+                self._rows = outline_rows(project, places, self.collapsed)
         return self._rows
 
     def show_only(self, ids: Iterable[str], description: str) -> None:
@@ -92,8 +97,8 @@ class Filter(QObject):
 
     def collapse_to(self, levels: int | None) -> None:
         """Show that many levels of the outline, or all."""
-        summaries = (r for r in outline_rows(self._plan.project) if isinstance(r, Summary))
-        self.has_summaries, self._rows = True, None
+        summaries = facts_of(self._plan.project).summaries
+        self.has_summaries = True
         self.collapsed = frozenset(s.group for s in summaries if levels and s.level >= levels - 1)
         self._announce()
 

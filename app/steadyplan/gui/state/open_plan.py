@@ -103,6 +103,8 @@ class Document(QObject):
 
     def selected_rows(self, rows: Sequence[Row]) -> list[int]:
         """Where the selection is among `rows`, in its order. A summary hides what it stands for."""
+        if not self.selection:
+            return []
         index, groups = self.plan.project.index, set(self.summaries)
         numbers = {row: number for number, row in enumerate(rows) if isinstance(row, int)}
         for number, row in reversed(list(enumerate(rows))) if groups else ():

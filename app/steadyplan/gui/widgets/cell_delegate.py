@@ -23,6 +23,8 @@ from steadyplan.gui.widgets.theme import faded, theme
 
 INDENT = 12
 """Pixels for each level of the outline, and for the arrowhead that folds a summary."""
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected.value, QStyle.StateFlag.State_HasFocus.value
+_ELIDE = Qt.TextElideMode.ElideRight
 _Key = Qt.Key
 _STEPS: dict[int, int] = {
     _Key.Key_Return: 0,
@@ -92,7 +94,7 @@ class CellDelegate(QStyledItemDelegate):
         return super().eventFilter(editor, event)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        grid, colours, area, state = self._grid, theme(), option.rect, option.state
+        grid, colours, area, state = self._grid, theme(), option.rect, option.state.value
         sheet, row, number = grid.cells.sheet, index.row(), index.column()
         column, is_real = sheet.columns[number], row < sheet.size
         is_heading = is_real and sheet.is_heading(row)
@@ -100,9 +102,9 @@ class CellDelegate(QStyledItemDelegate):
             painter.fillRect(area, QColor(colours.selection))
         elif is_heading or row % 2:
             painter.fillRect(area, QColor(colours.grid if is_heading else colours.stripe))
-        if state & QStyle.StateFlag.State_Selected and self._table.hasFocus():
+        if state & _SELECTED and self._table.hasFocus():
             painter.fillRect(area, faded(colours.accent, 0.13))
-        if state & QStyle.StateFlag.State_HasFocus:
+        if state & _FOCUSED:
             painter.setPen(pen(colours.accent))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(area.adjusted(0, 0, -1, -1))
@@ -129,7 +131,7 @@ class CellDelegate(QStyledItemDelegate):
             font.setWeight(QFont.Weight.DemiBold)
             painter.setFont(font)
         area = area.adjusted(inset, 0, -5, 0)
-        text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        text = painter.fontMetrics().elidedText(text, _ELIDE, area.width())
         painter.setPen(QColor(ink))
         painter.drawText(area, RIGHT if column.numeric else LEFT, text)
         if is_bold:

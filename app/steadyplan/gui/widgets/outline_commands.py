@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QMenu
 
 from robust_core import Plan
 from robust_core.editing.outlining import Row, indented, joined, outdented, parent_of
-from robust_core.model.outline import Summary, outline_rows, path_of
+from robust_core.model.outline import Summary, path_of
+from steadyplan.gui.state.project_facts import facts_of
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action
 
@@ -71,8 +72,8 @@ class OutlineCommands(QObject):
         self._filter.set_collapsed(self._filter.collapsed ^ {summary.group})
 
     def _measure_depth(self) -> None:
-        groups = {activity.group for activity in self._document.plan.project.activities}
-        self._depth = max(map(len, map(path_of, groups)), default=0)
+        summaries = facts_of(self._document.plan.project).summaries
+        self._depth = max((summary.level + 1 for summary in summaries), default=0)
         self._enable()
 
     def _enable(self) -> None:
@@ -140,5 +141,4 @@ class OutlineCommands(QObject):
             self._select(moved)
 
     def _groups(self) -> set[str]:
-        rows = outline_rows(self._document.plan.project)
-        return {row.group for row in rows if isinstance(row, Summary)}
+        return {summary.group for summary in facts_of(self._document.plan.project).summaries}

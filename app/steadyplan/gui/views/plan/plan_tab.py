@@ -12,6 +12,7 @@ from steadyplan.gui.charts.legend import Legend
 from steadyplan.gui.charts.profile import LoadChart, ResourceChart
 from steadyplan.gui.charts.unit_lanes import LaneChart
 from steadyplan.gui.state.criteria import Criteria
+from steadyplan.gui.state.project_facts import facts_of
 from steadyplan.gui.views.plan.framing import fit_columns, frame_places, frame_project
 from steadyplan.gui.views.plan.gantt_editor import GanttEditor
 from steadyplan.gui.views.plan.plan_tools import PlanTools
@@ -51,6 +52,7 @@ class PlanView(QSplitter):
         self._pan = QScrollBar(Qt.Orientation.Horizontal)
         self._pan.setSingleStep(_PAN_STEPS // 50)
         self._is_fresh = True
+        self._was_previewing = False
         self._framed = Criteria()
         self._unfiltered_view = 0.0, 1.0
         self._lay_out_schedule()
@@ -142,7 +144,7 @@ class PlanView(QSplitter):
 
     def _is_usual(self, column: str) -> bool:
         if column == "deadline":
-            return any(a.deadline is not None for a in self._document.shown.project.activities)
+            return facts_of(self._document.shown.project).has_deadlines
         return column not in _UNUSUAL
 
     def _apply_switches(self) -> None:
@@ -183,8 +185,10 @@ class PlanView(QSplitter):
             return
         plan, gantt = self._document.shown, self.gantt
         gantt.set_plan(plan, gantt.drag is not None, self._document.filter.rows())
+        is_drag_over, self._was_previewing = self._was_previewing, self._document.previewing
         for chart in (self.load, self.lanes):
-            chart.set_picture(gantt.picture, self._document.previewing)
+            if chart.picture is not gantt.picture or is_drag_over:
+                chart.set_picture(gantt.picture, self._document.previewing)
         if self._is_fresh:
             self._is_fresh = False
             self._frame_project()
@@ -224,13 +228,13 @@ class PlanView(QSplitter):
     def _explain_marks(self) -> None:
         """The legend lies above the resource profile, or by itself if it has news."""
         plan = self._document.plan
-        activities, has_resources = plan.project.activities, bool(plan.project.resources)
+        facts, has_resources = facts_of(plan.project), bool(plan.project.resources)
         used = {
             "Before": bool(self.gantt.ghosts),
             "Critical": self.gantt.critical is not None,
-            "Done": any(activity.is_started for activity in activities),
-            "Promised": any(activity.promised_start is not None for activity in activities),
-            "Deadline": self._is_usual("deadline"),
+            "Done": facts.has_started,
+            "Promised": facts.has_promises,
+            "Deadline": facts.has_deadlines,
             "Buffer": plan.buffers is not None,
             "Reserve": bool(plan.reserved),
         }

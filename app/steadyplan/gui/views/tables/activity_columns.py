@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from robust_core import Plan
@@ -13,7 +13,8 @@ from robust_core.wording.amounts import people_text, short_span_text
 from robust_core.wording.dates import activity_texts, finish_text, time_unit
 from robust_core.wording.figures import number_text
 from robust_core.wording.slack import change_text, driver_text, rough_span_text
-from steadyplan.gui.charts.picture import Picture
+from steadyplan.gui.charts.picture import picture_of
+from steadyplan.gui.state.project_facts import facts_of, for_the_last
 from steadyplan.gui.views.tables.list_cells import link_cells, needs_cell
 from steadyplan.gui.views.tables.typed_activity import DEMAND, ESTIMATES, points
 from steadyplan.gui.widgets.editable_sheet import Column
@@ -27,6 +28,12 @@ _FLOAT_TIP = "How much later it may end before the planned finish moves, {}. Red
 _DIGITS = re.compile("[0-9]+")
 
 
+@lru_cache(32768)
+def _natural(text: str) -> str:
+    """So that A9 sorts before A10."""
+    return _DIGITS.sub(lambda run: run[0].zfill(12), text.casefold())
+
+
 @dataclass(frozen=True)
 class ActivityColumn(Column):
     order: Callable[[int], Any] | None = None
@@ -38,12 +45,12 @@ class ActivityColumn(Column):
     def sort_value(self, place: int) -> Any:
         if self.order is not None:
             return self.order(place)
-        return _DIGITS.sub(lambda run: run[0].zfill(12), self.read(place).casefold()) or None
+        return _natural(self.read(place)) or None
 
 
 class ActivityColumns:
     def __init__(self, plan: Plan) -> None:
-        self.picture, self._plan, self._project = Picture(plan), plan, plan.project
+        self.picture, self._plan, self._project = picture_of(plan), plan, plan.project
         self._rows = plan.project.activities
         self._time_width = 7.5 if plan.project.calendar is None else 11.5
         self.all = [*self._basics(), *self._progress(), *self._logic(), *self._details()]
@@ -62,8 +69,7 @@ class ActivityColumns:
 
     def _basics(self) -> Iterator[ActivityColumn]:
         project, rows = self._project, self._rows
-        longest_id = max(map(len, project.index), default=0)
-        longest_name = max((len(activity.name) for activity in rows), default=0)
+        longest_id, longest_name, _ = facts_of(project).longest
         yield ActivityColumn("id", "Id", min(16, max(6.5, 3.5 + longest_id)), lambda p: rows[p].id)
         yield ActivityColumn(
             "name",
@@ -101,7 +107,7 @@ class ActivityColumns:
 
     def _progress(self) -> Iterator[ActivityColumn]:
         rows, now = self._rows, self._project.status_date
-        if any(activity.promised_start is not None for activity in rows):
+        if facts_of(self._project).has_promises:
             yield self._reckoned(
                 "variance",
                 "Variance",
@@ -173,7 +179,7 @@ class ActivityColumns:
                 order=partial(self._units, resource.id),
             )
         tip = "The summaries above it, as in Building / Floor 2. It sets the bar's colour."
-        longest = max((len(activity.group) for activity in rows), default=0)
+        longest = facts_of(project).longest[2]
         yield ActivityColumn(
             "group", "Group", min(40, max(15, longest)), lambda p: rows[p].group, tip
         )
@@ -284,3 +290,6 @@ class ActivityColumns:
     def _point_text(self, key: str, place: int) -> str:
         length = self._point(key, place)
         return "" if length is None else rough_span_text(self._project, length, 3)
+
+
+columns_of = for_the_last(ActivityColumns)

@@ -8,7 +8,7 @@ from robust_core.editing.outlining import renamed
 from robust_core.editing.revision import Draft
 from robust_core.model.outline import Summary, path_of
 from steadyplan.gui.state.activity_filter import Row
-from steadyplan.gui.views.tables.activity_columns import ActivityColumn, ActivityColumns
+from steadyplan.gui.views.tables.activity_columns import ActivityColumn, columns_of
 from steadyplan.gui.views.tables.list_cells import typed_links
 from steadyplan.gui.views.tables.typed_activity import (
     TooCoarse,
@@ -36,12 +36,15 @@ class ActivitySheet(Sheet):
         super().__init__(plan)
         self.rows = range(len(plan.project.activities)) if rows is None else rows
         self.size, self._is_outlined = len(self.rows), is_outlined
-        source = ActivityColumns(plan)
+        self._texts: dict[tuple[int, int], str] = {}
+        source = columns_of(plan)
         self.picture, self.all_columns = source.picture, source.all
         self.columns = [column for column in source.all if is_shown(column.key)]
 
     def text(self, row: int, column: int) -> str:
-        return self._text(row, self.columns[column])
+        if (text := self._texts.get((row, column))) is None:
+            text = self._texts[row, column] = self._text(row, self.columns[column])
+        return text
 
     def is_heading(self, row: int) -> bool:
         return row < self.size and isinstance(self.rows[row], Summary)

@@ -11,7 +11,7 @@ from robust_core import Plan
 from robust_core.editing.edits import reorder
 from steadyplan.gui.state.activity_filter import Sort
 from steadyplan.gui.state.workspace import Workspace
-from steadyplan.gui.views.tables.activity_columns import ActivityColumn, ActivityColumns
+from steadyplan.gui.views.tables.activity_columns import ActivityColumn, columns_of
 from steadyplan.gui.views.tables.typed_activity import DEMAND
 from steadyplan.gui.widgets.basics import action, literal
 
@@ -21,7 +21,7 @@ _ALWAYS = ("id", "name")
 def sort_of(key: str, descending: bool = False) -> Sort:
     def values(plan: Plan) -> list[Any]:
         places = range(len(plan.project.activities))
-        column = next((c for c in ActivityColumns(plan).all if c.key == key), None)
+        column = next((c for c in columns_of(plan).all if c.key == key), None)
         return [column and column.sort_value(place) for place in places]
 
     return Sort(key, values, descending)
@@ -81,7 +81,7 @@ class ColumnChoice(QObject):
             menu.addAction(action(menu, "Keep this order in the plan", self._keep_order))
 
     def _columns(self) -> Sequence[ActivityColumn]:
-        return ActivityColumns(self._bench.document.plan).all
+        return columns_of(self._bench.document.plan).all
 
     def _reset(self) -> None:
         self._keep({})

@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QSizePolicy, QWidget
 
 from robust_core import InputError
-from robust_core.model.outline import Summary, outline_rows
 from robust_core.wording.dates import finish_text, start_text
 from robust_core.wording.parsing import parse_time
+from steadyplan.gui.state.project_facts import facts_of
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action, label, row, tooltip
 from steadyplan.gui.widgets.controls import button, choice, choose
@@ -113,7 +113,7 @@ class FilterBar(QFrame):
         _offer(
             self.resource, {"": "All resources", **{id: id for id in resources}}, criteria.resource
         )
-        summaries = (row for row in outline_rows(project) if isinstance(row, Summary))
+        summaries = facts_of(project).summaries
         groups = {summary.group: "   " * summary.level + summary.name for summary in summaries}
         if criteria.group:
             groups.setdefault(criteria.group, criteria.group)
