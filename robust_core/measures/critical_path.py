@@ -82,13 +82,14 @@ def _starts(plan: Plan) -> np.ndarray:
 
 def _longest(least: np.ndarray, arcs: np.ndarray) -> np.ndarray:
     """Leads let links and hand-offs form circles, though none that gains time; so passes repeat."""
-    lengths, rows, has_grown = least.tolist(), arcs.tolist(), True
-    while has_grown:
-        has_grown = False
-        for tail, head, offset in rows:
-            if lengths[tail] + offset > lengths[head]:
-                lengths[head], has_grown = lengths[tail] + offset, True
-    return np.array(lengths, np.int64)
+    lengths, (tails, heads, offsets) = least, arcs.T
+    while (lengths[tails] + offsets > lengths[heads]).any():
+        known = lengths.tolist()
+        for tail, head, offset in zip(*arcs.T.tolist(), strict=True):
+            if (length := known[tail] + offset) > known[head]:
+                known[head] = length
+        lengths = np.array(known, np.int64)
+    return lengths
 
 
 class Holds:

@@ -28,7 +28,11 @@ REPEATS = 7
 def outlined(size):
     project = benchmark_like(1, size)
     activities = [
-        replace(a, name=f"Task {n * 7919 % size}", group=f"Area {n // 1000} / Floor {n // 100} / Room {n // 10}")
+        replace(
+            a,
+            name=f"Task {n * 7919 % size}",
+            group=f"Area {n // 1000} / Floor {n // 100} / Room {n // 10}",
+        )
         for n, a in enumerate(project.activities)
     ]
     calendar = Calendar(datetime.date(2027, 1, 4))

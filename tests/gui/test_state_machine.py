@@ -16,14 +16,17 @@ from hypothesis.stateful import (
 
 from robust_core import Allocation, InputError, Link, LinkType, Plan, Schedule, Step, allocate, load
 from robust_core import measure as measure_afresh
-from robust_core.editing import drags, edits
+from robust_core.editing import drags, edits, outlining
 from steadyplan.gui.views.tables.activity_sheet import ActivitySheet
+from steadyplan.gui.views.tables.column_choice import sort_of
 from steadyplan.gui.views.tables.resource_sheet import ResourceSheet
 from tests.support.projects import fits, offset, schedules
 
 picks = st.integers(0, 50)
 steps = st.integers(-4, 6)
-texts = st.sampled_from(["", "0", "1", "2", "3", "7", "-1", "2.5", "a1", "a2 SS+1", "<x>", "é,y"])
+texts = st.sampled_from(
+    ["", "0", "1", "2", "3", "7", "-1", "2.5", "a1", "a2 SS+1", "<x>", "é,y", "50%"]
+)
 has_activities = precondition(lambda self: self.plan.project.activities)
 
 
@@ -106,6 +109,23 @@ def machine_for(window, settle, file):
             pair = map(self.id, arcs[pick % len(arcs)])
             self.change(lambda plan: edits.rule_hand_off(plan, *pair, kind))
 
+        @has_activities
+        @rule(pick=picks, inward=st.booleans())
+        def indent_or_outdent(self, pick, inward):
+            rows, move = (
+                document.filter.rows(),
+                outlining.indented if inward else outlining.outdented,
+            )
+            self.change(lambda plan: move(plan, rows, [pick % len(rows)] if rows else []))
+
+        @rule(
+            text=texts, levels=st.sampled_from([None, 1, 2]), key=st.sampled_from(["float", "id"])
+        )
+        def look_at(self, text, levels, key):
+            document.filter.ask(text=text)
+            document.filter.collapse_to(levels)
+            document.filter.sort_by(sort_of(key))
+
         @rule(forward=st.booleans())
         def undo_or_redo(self, forward):
             (window.menus.redo if forward else window.menus.undo).trigger()
@@ -127,6 +147,7 @@ def machine_for(window, settle, file):
             plan, project = self.plan, self.plan.project
             assert plan == self.history[self.position] and document.shown is plan
             assert set(document.selection) <= set(project.index)
+            assert sorted(document.filter.order) == list(range(len(project.activities)))
             if plan.unbuffered is not None:
                 assert Schedule(project, plan.unbuffered).is_feasible
             if plan.allocation is None:

@@ -46,7 +46,7 @@ class GanttChart(RowChart):
     def paint_plot(self, painter: QPainter) -> None:
         colours, plot, picture = theme(), self.plot, self.picture
         selected, height = picture.mask(self.selection), self.row_height
-        rows = self.visible_rows()
+        rows, traced = self.visible_rows(), selected & self.traces_selection()
         for row in rows:
             if self.is_selected(self.rows[row], selected):
                 band = QRectF(plot.left(), self.y_of(row) - height / 2, plot.width(), height)
@@ -62,7 +62,7 @@ class GanttChart(RowChart):
             hatch = QBrush(faded(colours.muted, 0.3), Qt.BrushStyle.BDiagPattern)
             painter.fillRect(band, QBrush(faded(colours.bad, 0.07)) if schedule.lateness else hatch)
         if not self.outline:
-            self._paint_links(painter, selected)
+            self._paint_links(painter, traced)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, height > 6)
         for row in rows:
             if isinstance(entry := self.rows[row], Summary):
@@ -70,10 +70,14 @@ class GanttChart(RowChart):
             else:
                 paint_activity(painter, self, row, entry, bool(selected[entry]))
         if not self.outline:
-            self._paint_hand_offs(painter, selected)
+            self._paint_hand_offs(painter, traced)
 
     def is_selected(self, entry: Row, selected: np.ndarray) -> bool:
         return isinstance(entry, int) and bool(selected[entry])
+
+    def traces_selection(self) -> bool:
+        """Whether the selection's arrows are drawn in full."""
+        return True
 
     def header_gaps(self) -> list[QRectF]:
         return [flag.box for flag in flags_of(self, self.picture.plan)]

@@ -74,6 +74,10 @@ class GanttEditor(GanttChart):
             return entry.group in self._document.summaries
         return super().is_selected(entry, selected)
 
+    def traces_selection(self) -> bool:
+        """Not a whole summary's, which would bury its bars."""
+        return not self._document.summaries
+
     def grip_at(self, point: QPointF) -> Grip | None:
         row, x = self.row_at(point.y()), point.x()
         if x < self.gutter:

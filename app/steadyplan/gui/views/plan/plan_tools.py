@@ -28,7 +28,8 @@ class PlanTools(QWidget):
     def __init__(
         self, bench: Workbench, view: QWidget, table: ActivityGrid, axis: TimeAxis, sift: QAction
     ) -> None:
-        super().__init__()
+        super().__init__(table)  # Until the tabs take it over.
+        self.hide()
         commands, self._view = bench.commands, view
         self.critical: Sense | None = None
         self.arrows = self._switch(
