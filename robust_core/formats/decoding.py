@@ -17,6 +17,8 @@ _MARKS = (
 )
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]{0,80}encoding\s*=\s*[\"']([\w.-]+)")
 _STRAY = re.compile("[\udc80-\udcff]")
+_WESTERN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x90-\xa6]")
+"""Accents, dashes and quotes, each of which makes up for a stray byte."""
 _FEW = 3
 """So many bytes may be stray in any text that declares its encoding."""
 
@@ -43,8 +45,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
             continue
     # Primavera leaves byte-order marks in notes, whatever the encoding of the rest.
     data = data.replace(codecs.BOM_UTF8, b"")
-    if _is_damaged(data, "utf-8"):
-        return _as_stated(data, "utf-8")
+    if _is_damaged(data, "utf-8", spare := len(_WESTERN_UTF8.findall(data))):
+        return _as_stated(data, "utf-8", spare)
     if declared and _is_damaged(data, declared):
         return _as_stated(data, declared)
     return _guessed(data)
@@ -95,7 +97,7 @@ def _is_damaged(data: bytes, encoding: str, spare: int = 0) -> bool:
     except (UnicodeError, LookupError):
         return False
     stray = len(_STRAY.findall(text))
-    return len(text) - len(text.encode("ascii", "ignore")) > 3 * (stray - spare)
+    return stray <= spare or len(text) - len(text.encode("ascii", "ignore")) > 3 * stray
 
 
 def _guessed(data: bytes) -> Decoded:

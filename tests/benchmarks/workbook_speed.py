@@ -21,8 +21,8 @@ HEADER = ["ID", "Task Name", "Outline Level", "Duration", "Start", "Finish", "Pr
 def write(path, size):
     """As MS Project exports it: summaries, dates, typed links, resources and progress."""
     rng, calendar = random.Random(1), Calendar(datetime.date(2027, 1, 4))
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("Tasks")
+    book = openpyxl.Workbook()
+    sheet = book.active
     sheet.append([*HEADER, "Resource Names", "% Complete"])
     finishes = {}
     for id in range(1, size + 1):

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from robust_core import InputError, load
@@ -34,3 +35,20 @@ def refusal(read):
         return str(error)
 
     return refusal
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    """Write a workbook with those rows on each sheet, and return its path."""
+
+    def write(**sheets):
+        book = openpyxl.Workbook()
+        book.remove(book.active)
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        book.save(tmp_path / "book.xlsx")
+        return tmp_path / "book.xlsx"
+
+    return write

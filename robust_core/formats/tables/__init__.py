@@ -1,7 +1,9 @@
 """Planners' tables: delimited text and Excel workbooks, the plain CSV among them."""
 
+import gc
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from robust_core.errors import InputError, listing
@@ -37,6 +39,19 @@ def read_table(source: Source) -> Plan:
     return read_layout(find_layout(grid, source.choices), grids, source)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading keeps what it makes, so a quarter of the time would go on looking for garbage."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_grids(source: Source) -> list[Grid]:
     """By the content, since CSV is often saved under a workbook's name and the other way round."""
     return read_sheets(source) if is_workbook(source) else [parse_delimited(source.text())]
@@ -60,6 +75,7 @@ def choose_grid(grids: Sequence[Grid], title: str | None) -> Grid:
     return grids[0] if len(grids) == 1 else max(grids, key=merit)
 
 
+@_without_collecting()
 def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     """`grids` are all the sheets of the file."""
     choices, draft = source.choices, Draft(source.name)
@@ -189,10 +205,12 @@ def _describe(layout: Layout, draft: Draft, source: Source) -> None:
         doubt = layout.doubts.get(column)
         if doubt and doubt.field == "demand":
             readings = {"ignore": "something else", "demand": "the demand for a resource"}
+            if layout.column("predecessors") is None and layout.column("successors") is None:
+                readings["predecessors"] = "tasks that come before"
             text = f"What are the numbers under “{name}”?"
             source.ask(Question("columns", column + 1, text, readings, "ignore"), "", "")
             heading = (
-                "Columns of small numbers are not taken for resources; --column demand=COLUMN does"
+                "Columns of small numbers are left out; --column demand=COLUMN makes one a resource"
             )
             report.add(heading, name, serious=True)
         elif field == "ignore":

@@ -107,9 +107,12 @@ def find_ids(layout: Layout) -> None:
         labels = [fold(row[column]) for row in layout.body if row[column]]
         if column not in taken and not len(layout.body) / 2 < len(labels) == len(set(labels)):
             return 0
-        if not by_uid and column not in taken and column and all(map(is_number, labels)):
-            return 0
-        return resolved(cells, dict.fromkeys(labels, True))
+        share = resolved(cells, dict.fromkeys(labels, True))
+        if by_uid or column in taken or not all(map(is_number, labels)):
+            return share
+        # Any column of small numbers holds some of the numbers in the links.
+        is_rising = labels == sorted(labels, key=lambda label: (len(label), label))
+        return share * (not column and _may_be_ids(layout.titles[0]) and (is_rising or share == 1))
 
     best = max((*taken, *candidates[:30]), key=merit, default=None) if cells else None
     generic = [c for c in candidates if squeeze(layout.titles[c]) in _GENERIC]
@@ -117,6 +120,13 @@ def find_ids(layout: Layout) -> None:
         layout.fields[best] = "id"
     elif not cells and generic and len(set(ids := layout.sample(generic[0]))) == len(ids):
         layout.fields[generic[0]] = "id"
+
+
+def _may_be_ids(title: str) -> bool:
+    spelled = " ".join(words(title))
+    if re.search(r"\b(u?id|no|nr|code|index|seq\w*|row|order|#)\b|task|activit|item", spelled):
+        return True
+    return not (known.NOT_RESOURCES.search(spelled) or known.RESOURCES.search(spelled))
 
 
 def find_spills(layout: Layout) -> None:
@@ -131,7 +141,7 @@ def find_spills(layout: Layout) -> None:
 
 
 def _is_full(layout: Layout, column: int) -> bool:
-    return all(row[column] not in ("", "0") and not is_none(row[column]) for row in layout.body)
+    return _gap_mark(layout, column) is None
 
 
 def find_units(layout: Layout) -> None:
@@ -167,7 +177,11 @@ def find_names(layout: Layout) -> None:
         _gather_staggered_names(layout, name)
         return
     spare = [c for c in layout.columns("group") if c not in layout.chosen]
-    for column in sorted((*layout.free(), *spare), key=lambda c: (c in spare, c)):
+
+    def merit(column: int) -> tuple[bool, int]:
+        return column in spare, -len(set(layout.sample(column)))
+
+    for column in sorted((*layout.free(), *spare), key=merit):
         cells = layout.sample(column)
         is_text = all(re.search(r"[^\W\d]{2}", c) and not _VALUES.is_span(c) for c in cells)
         is_varied = 5 * len(set(cells)) > 3 * len(layout.body[:SAMPLE]) and not is_date(cells[0])
@@ -242,32 +256,39 @@ def _leads_elsewhere(layout: Layout, column: int, labels: Mapping[str, int]) -> 
     ]
     cells = layout.sample(column)
     if not all(map(is_number, cells)):
-        return 0 not in steps
-    is_other = known.NOT_RESOURCES.search(" ".join(words(layout.titles[column])))
-    return not is_other and len(set(cells)) > 2 and (max(steps) < 0 or min(steps) > 0)
+        return 2 * steps.count(0) < len(steps)
+    if known.NOT_RESOURCES.search(" ".join(words(layout.titles[column]))):
+        return False
+    is_chain = len(set(cells)) == len(cells) > 1 and "0" not in cells
+    return (is_chain or len(set(cells)) > 2) and (max(steps) <= 0 or min(steps) >= 0) and any(steps)
 
 
 def find_demands(layout: Layout) -> None:
     """Small numbers are demands if the header names a resource, or in a block of such columns."""
-    if layout.columns("resources"):
-        return
     possible = [column for column in layout.free() if _may_be_demands(layout, column)]
+    if layout.columns("resources"):
+        for column in (c for c in possible if not _is_full(layout, c)):
+            layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
+        return
     for column in possible:
         if known.RESOURCES.search(" ".join(words(layout.titles[column]))):
             layout.fields[column] = "demand"
     # Each task has a floor or a score, but few need every resource.
-    sparse = {column for column in possible if not _is_full(layout, column)}
-    is_textbook = layout.column("demand") is not None
-    for column in possible:
-        beside = {column - 1, column + 1}
-        if column in layout.fields:
-            continue
-        if column in sparse and (
-            beside & sparse or (is_textbook and beside & {*layout.columns("demand")})
-        ):
+    gaps = {column: _gap_mark(layout, column) for column in possible}
+    for column in (column for column in possible if column not in layout.fields):
+        beside = [c for c in (column - 1, column + 1) if c in gaps]
+        is_alike = any(gaps[c] == gaps[column] for c in beside)
+        follows = gaps[column] == "0" and any(layout.fields.get(c) == "demand" for c in beside)
+        if gaps[column] is not None and (is_alike or follows):
             layout.fields[column] = "demand"
         else:
             layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
+
+
+def _gap_mark(layout: Layout, column: int) -> str | None:
+    """How the column writes none, if it ever does."""
+    cells = (row[column] for row in layout.body)
+    return next((cell for cell in cells if cell == "0" or is_none(cell)), None)
 
 
 def _may_be_demands(layout: Layout, column: int) -> bool:

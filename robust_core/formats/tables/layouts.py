@@ -49,7 +49,10 @@ class Layout:
         """What links may call the rows, with each row's place: ids or numbers, and names."""
         id, name = self.column("id"), self.column("name")
         labels = {fold(row[name]): place for place, row in enumerate(self.body) if row[name]}
+        above = self.grid.rows[self.header.end - 1].number if self.has_header else 0
         for place, row in enumerate(self.body):
+            if id is None:  # Blank rows may count.
+                labels.setdefault(str(row.number - above), place)
             labels[str(place + 1) if id is None else fold(row[id])] = place
         return labels
 
@@ -124,11 +127,17 @@ def _take_limits(layout: Layout) -> None:
             return
 
 
+def _opening(row: Row) -> str:
+    """Its first cell, if that may be a header. Most rows begin with a number or a code."""
+    cell = next(filter(None, row.cells))
+    return "" if cell[-1].isdigit() else cell
+
+
 def _take_appendix(layout: Layout) -> None:
     for place, row in enumerate(layout.body):
-        if place and row.filled > 1 and not holds_values(row):
+        if place and sure_meaning(_opening(row)) and row.filled > 1 and not holds_values(row):
             titles = {c for c in row.cells if sure_meaning(c) or squeeze(c) in CAPACITIES}
-            is_header = len(titles) > 1 and sure_meaning(next(filter(None, row.cells)))
+            is_header = len(titles) > 1
             # A task without dates may be called Start and have the status Done.
             gap = (
                 row.number - layout.body[place - 1].number > 1 or layout.body[place - 1].filled < 2

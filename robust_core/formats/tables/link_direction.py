@@ -23,7 +23,7 @@ _FIRM = re.compile(
     "|dependenton|prereq|^pred|^succ"
 )
 """With these, a table that merely lists its rows backwards is no cause for doubt."""
-_ENOUGH = 2_000
+_ENOUGH = 500
 
 
 def settle_directions(cells: Cells, rows: Mapping[Task, Row], labels: Labels) -> None:

@@ -24,6 +24,7 @@ _SUFFIXES = [
 ]
 _GANTTPROJECT = re.compile(r"-(FS|SS|FF|SF)[=>]P(-?[0-9]+)D")
 _DECIMAL_LAG = re.compile(r"([-+]\s?[0-9]{1,9}),([0-9]{1,9}\s?)(%|[^\W\d_]+)")
+_BARE_LIST = re.compile(r"\w+(?:, ?\w+)+")
 _LONGEST_NAME = 8
 """In pieces between commas or spaces."""
 
@@ -41,8 +42,15 @@ def references(cell: str, find: Callable[[str], _Target | None]) -> Iterator[Ref
     if (target := find(cell)) is not None:
         yield Reference(cell, target)
         return
-    cell = _GANTTPROJECT.sub(r" \1 \2d", cell).replace("−", "-")
-    if re.fullmatch(r"[\[{].*[\]}]", cell):  # A program's list: ['A', 'B'].
+    if "," in cell and _BARE_LIST.fullmatch(cell):
+        found = [Reference(piece, find(piece)) for piece in cell.replace(" ", "").split(",")]
+        if all(reference.target is not None for reference in found):
+            yield from found
+            return
+    cell = cell.replace("−", "-")
+    if "P" in cell:
+        cell = _GANTTPROJECT.sub(r" \1 \2d", cell)
+    if cell[:1] in "[{" and re.fullmatch(r"[\[{].*[\]}]", cell):  # A program's list: ['A', 'B'].
         cell = re.sub(r"['\"]", "", cell[1:-1])
     for part in re.split(r"[;\n|]", cell):
         part = _DECIMAL_LAG.sub(_with_point, part)

@@ -4,6 +4,7 @@ import datetime
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 
 from robust_core.errors import InputError
 from robust_core.formats.choices import FIELDS
@@ -50,6 +51,7 @@ class Cells:
         }
         self.kind_columns = layout.columns("milestone")
         self.order = "dmy"
+        self._clock, self._position = draft.clock, cache(draft.clock.position)
         self.has_dates = any(is_date(cell) for _, cell in self.dates())
         self.faults: dict[tuple[str, str], InputError] = {}
         self._fault_counts: Counter[str] = Counter()
@@ -116,7 +118,13 @@ class Cells:
     def position(self, moment: Moment, is_finish: bool = False) -> Fraction:
         if isinstance(moment, Fraction):
             return moment
-        return self.draft.clock.position(moment, is_finish)
+        if self._clock is not self.draft.clock:
+            self._clock, self._position = self.draft.clock, cache(self.draft.clock.position)
+        return self._position(moment, is_finish)
+
+    def days_between(self, start: Moment, finish: Moment) -> float:
+        """Roughly, which is many times faster."""
+        return float(self.position(finish, is_finish=True)) - float(self.position(start))
 
     def finish_after(self, start: Moment, span: Span | None) -> Moment | None:
         if span is None or not 0 < span.days < 10_000:

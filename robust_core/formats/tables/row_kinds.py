@@ -228,12 +228,17 @@ def _name_misfits(cells: Cells, work: Sequence[Task]) -> None:
     for task in work if cells.has_dates else ():
         if task.start is None or task.finish is None or task.dates_rule:
             continue
-        days = cells.position(task.finish, True) - cells.position(task.start)
+        days = cells.days_between(task.start, task.finish)
         if task.duration is None and days < 0 and len(work) > 1:
             task.duration, task.finish = Span(Fraction(0)), None
             heading = "Rows that finish before they start take no time until you give them one"
             cells.draft.report.add(heading, task.name or task.id, serious=True)
         is_comparable = task.duration and not task.duration.elapsed and not task.progress.value
-        if is_comparable and task.duration and task.finish and abs(days - task.duration.days) > 1:
+        if (
+            is_comparable
+            and task.duration
+            and task.finish
+            and abs(days - float(task.duration.days)) > 1.001
+        ):
             heading = "Durations do not match the time between the dates, and are kept"
             cells.draft.report.add(heading, task.id)

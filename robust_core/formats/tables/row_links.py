@@ -27,7 +27,7 @@ def read_links(
     """`listed` are the links of a separate table."""
     settle_directions(cells, rows, labels)
     reader = _Links(cells, rows, labels)
-    links = dict.fromkeys(link for entry in listed for link in reader.listed(entry))
+    links = [link for entry in listed for link in reader.listed(entry)]
     for name in LINKS:
         columns = cells.layout.columns(name)
         # Both lists may tell of one link, and only one of them give its type.
@@ -35,7 +35,7 @@ def read_links(
         for task, row in rows.items() if columns else ():
             for link in reader.in_row(task, row, name, columns):
                 if isinstance(link, str) or link[:2] not in told:
-                    links[link] = None
+                    links.append(link)
             check_size(0, links=len(links))
     for link in links:
         if isinstance(link, str):

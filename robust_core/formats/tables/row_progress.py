@@ -18,6 +18,7 @@ from robust_core.formats.tables.value_cells import is_number
 from robust_core.formats.tables.vocabulary import squeeze
 from robust_core.model import LinkType
 
+_Saying = tuple[Progress | None, Fraction | None]
 _SHARE = re.compile(r"0?[.,][0-9]+|[01]([.,]0+)?")
 
 
@@ -42,8 +43,11 @@ def read_progress(cells: Cells, rows: Mapping[Task, Row]) -> None:
     wholes = {column: _whole(layout, column) for column in layout.columns("progress")}
     has_times = any(isinstance(task.start, datetime.datetime) for task in rows)
     unsure = []
+    sayings: dict[tuple[str, ...], _Saying] = {}
     for task, row in rows.items():
-        said = _said(cells, row, wholes, task)
+        if (key := tuple(map(row.__getitem__, wholes))) not in sayings:
+            sayings[key] = _said(cells, row, wholes)
+        said, task.done = sayings[key]
         _read_actuals(cells, row, task, said, has_times)
         if said is Progress.WAITING and task.progress is Progress.STARTED:
             unsure.append(task)
@@ -78,9 +82,9 @@ def _whole(layout: Layout, column: int) -> int:
     return 1 if all(map(_SHARE.fullmatch, bare)) else 100
 
 
-def _said(cells: Cells, row: Row, wholes: Mapping[int, int], task: Task) -> Progress | None:
-    """The furthest state that any column gives, and None if none says."""
-    states = []
+def _said(cells: Cells, row: Row, wholes: Mapping[int, int]) -> _Saying:
+    """The furthest state that any column gives, and the share that is done of running work."""
+    states, share = [], None
     for column, whole in wholes.items():
         cell = row[column]
         if is_number(cell.rstrip("% ")):
@@ -88,20 +92,22 @@ def _said(cells: Cells, row: Row, wholes: Mapping[int, int], task: Task) -> Prog
                 1 if "%" in cell else whole
             )
             states.append(Progress.FINISHED if done >= 1 else Progress(int(done > 0)))
-            if 0 < done < 1 and task.done is None:
-                task.done = done
+            if 0 < done < 1 and share is None:
+                share = done
         elif (state := known.STATUSES.get(squeeze(cell))) is not None:
             states.append(state)
         elif cell in known.TICKS or squeeze(cell) in known.YES:
             states.append(Progress.FINISHED)
-    return max(states, key=lambda state: state.value, default=None)
+    return max(states, key=lambda state: state.value, default=None), share
 
 
 def _read_actuals(
     cells: Cells, row: Row, task: Task, said: Progress | None, has_times: bool
 ) -> None:
-    start, finish = (cells.moment(row, name) for name in ("actual_start", "actual_finish"))
-    if not has_times:  # When a tracker's box was ticked is no reason to count in minutes.
+    start, finish = cells.moment(row, "actual_start"), cells.moment(row, "actual_finish")
+    if (
+        start or finish
+    ) and not has_times:  # When a tracker's box was ticked is no reason to count in minutes.
         start, finish = (day_of(m) if isinstance(m, datetime.date) else m for m in (start, finish))
     # Primavera writes an A behind an actual date.
     if start is None and known.ACTUAL_MARK.search(cells.text(row, "start")):

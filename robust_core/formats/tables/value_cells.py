@@ -95,6 +95,7 @@ class Values:
         marks = {a or b for cell in samples for a, b in _DECIMAL.findall(cell[:40])}
         self._mark = marks.pop() if len(marks) == 1 else None
         self._separator = separator
+        self.share = lru_cache(1024)(self._share)
         self.use(Clock())
 
     def use(self, clock: Clock) -> None:
@@ -121,7 +122,7 @@ class Values:
         digits = f"{''.join(wholes) or 0}.{decimals}" if wholes else decimals
         return Fraction(f"{found[1]}{digits}e{found[3] or 0}")
 
-    def share(self, cell: str, what: str) -> Fraction:
+    def _share(self, cell: str, what: str) -> Fraction:
         """A number, or a percentage."""
         return self.number(cell.rstrip("%").strip(), what) / (100 if cell.endswith("%") else 1)
 

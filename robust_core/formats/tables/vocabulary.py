@@ -89,7 +89,7 @@ CANCELLED = index(
     {True: "cancelled,canceled,won't do,cancelado,cancelada,annulé,annulée,storniert"}
 )
 TICKS = frozenset("✓✔☑✅")
-ACTUAL_MARK = re.compile(r"[0-9Mm]\s?A\*?\Z")
+ACTUAL_MARK = re.compile(r"(?<=[0-9Mm ])A\*?\Z")
 
 STATUSES = index(
     {

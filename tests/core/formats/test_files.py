@@ -65,6 +65,49 @@ def test_encodings(read, encoding, name, guessed):
     assert any("--encoding" in note for note in plan.notes) == guessed
 
 
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1250", "Příprava|Základy|Stěny|Střecha"),
+        ("cp1250", "Ściany|Zbrojenie płyty|Więźba"),
+        ("cp1252", "Bibliothèque|Fenêtres|Réception à froid"),
+        ("cp1252", "José|Müller|Søren|Slab 20 m²"),
+        ("cp1253", "Εκσκαφή|Θεμελίωση"),
+        ("cp1254", "Kazı|Çelik bağlantı|Ölçüm"),
+        ("cp1256", "الحفر|صب الخرسانة"),
+        ("gb18030", "设备安装|屋面"),
+        ("big5", "基礎開挖|屋頂工程"),
+    ],
+)
+def test_a_code_page_is_found_or_offered(read, encoding, names):
+    names = names.split("|")
+    for listed in (names[:2], names):
+        data = "".join(f"{row},1\n" for row in listed).encode(encoding)
+        try:
+            assert list(read(b"id,duration\n" + data).project.index) == listed
+        except InputError as error:
+            assert listed is not names or len(names) < 3
+            assert f"--encoding {encoding} (" in error.remedy
+
+
+def test_a_doubtful_encoding_is_asked_only_if_it_touches_the_plan(read, refusal):
+    message = refusal("Task,Days,Notes\nKazı işleri,2,\n".encode("cp1254"))
+    assert "cp1254 (Turkish: Kazı işleri)" in message and "cp1252 (Western: Kazý iþleri)" in message
+    assert read("Task,Days,Notes\nDig,2,Kazı işleri\n".encode("cp1254")).project.activity("Dig")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"\xef\xbb\xbfTask,Days,Notes\nFa\xc3\xa7ade,2,don\x92t \x81\n",
+        b"Task,Days,Notes\nFa\xc3\xa7ade,2,don\x92t\n",
+        b"Task,Days,Notes\nFa\xe7ade,2,\xef\xbb\xbf\xef\xbb\xbf\n",
+    ],
+)
+def test_stray_bytes_in_a_note_do_no_harm(read, data):
+    assert read(data).project.activities[0].name == "Façade"
+
+
 def test_a_named_encoding_is_used(read, refusal):
     data = "id,name,duration\nA,Işık,2\n".encode("cp1254")
     assert read(data, encoding="cp1254").project.activity("A").name == "Işık"

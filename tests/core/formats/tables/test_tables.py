@@ -1,7 +1,6 @@
 import datetime
 import zipfile
 
-import openpyxl
 import pytest
 
 from robust_core import InputError, ThreePoint, load
@@ -308,21 +307,6 @@ def test_names_the_fault(refusal, rows, expected):
 
 def test_too_many_rows_are_refused(refusal):
     assert "limit of 50,000 activities" in refusal("Task,Days\n" + "A,1\n" * 60_000)
-
-
-@pytest.fixture
-def workbook(tmp_path):
-    def write(**sheets):
-        book = openpyxl.Workbook()
-        book.remove(book.active)
-        for title, rows in sheets.items():
-            sheet = book.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
-        book.save(tmp_path / "book.xlsx")
-        return tmp_path / "book.xlsx"
-
-    return write
 
 
 def test_a_workbook_with_sheets_of_resources_and_links(workbook):

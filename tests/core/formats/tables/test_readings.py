@@ -1,0 +1,377 @@
+"""Each reading is borne out by the table, or asked."""
+
+import datetime
+
+import openpyxl
+import pytest
+
+from robust_core import InputError, load
+from robust_core.formats.notes import split_notes
+from robust_core.wording.dates import planned_dates
+
+ROWS = "A,Dig,2,{}\nB,Pour,3,{}\nC,Strip,1,{}\n"
+BACKWARD, FORWARD = ROWS.format("", "A", "B"), ROWS.format("B", "C", "")
+CHAIN = [("Dig", "Pour"), ("Pour", "Strip")]
+
+
+def days(plan):
+    return {a.label: a.duration / plan.project.periods_per_day for a in plan.project.activities}
+
+
+def pairs(plan):
+    label = {a.id: a.label for a in plan.project.activities}
+    return [(label[link.predecessor], label[link.successor]) for link in plan.project.links]
+
+
+def people(plan):
+    return {r.id: r.capacity / r.scale for r in plan.project.resources}
+
+
+def leading(plan):
+    return " ".join(split_notes(plan.notes[1:])[0])
+
+
+def table(text):
+    return text.replace(" | ", "\n") + "\n"
+
+
+@pytest.mark.parametrize(
+    ("headers", "rows"),
+    [
+        ("Precedes|Is predecessor of|Vorgänger von|Prédécesseur de|Prerequisite for", FORWARD),
+        ("Blocking (Dependencies)|Outward issue link (Blocks)|Must be done before|Next", FORWARD),
+        ("Successor of|Follows|Dependent on|Inward issue link (Blocks)|Predecessor IDs", BACKWARD),
+        ("Before|Dependent tasks|Links", FORWARD),
+        ("Before|Dependent tasks|Links|Predecessors (soft)", BACKWARD),
+    ],
+)
+def test_the_direction_of_links(read, headers, rows):
+    for header in headers.split("|"):
+        assert pairs(read(f"ID,Task,Days,{header}\n{rows}")) == CHAIN, header
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "field"),
+    [
+        ("Waits until", BACKWARD, "predecessors"),
+        ("Dependents", BACKWARD, "predecessors"),
+        ("After", FORWARD, "successors"),
+        ("Predecessors (soft)", FORWARD, "successors"),
+    ],
+)
+def test_links_in_doubt_are_asked(read, refusal, header, rows, field):
+    text = f"ID,Task,Days,{header}\n{rows}"
+    assert f"--column {field}=4" in refusal(text)
+    assert pairs(read(text, columns={4: field})) == CHAIN
+
+
+def test_dates_that_contradict_a_header_are_asked(refusal):
+    rows = "A,2027-03-01,1,B | B,2027-03-02,1,C | C,2027-03-03,1,"
+    assert "by the dates they are successors" in refusal(
+        table(f"Task,Start,Days,Predecessors | {rows}")
+    )
+
+
+def test_row_numbers_with_and_without_blank_rows(read, refusal):
+    head = "Task,Days,After | Dig,1, | ,, | "
+    assert pairs(read(table(f"{head}Pour,1,1 | Strip,1,3"))) == CHAIN
+    assert pairs(read(table(f"{head}Pour,1,1 | Strip,1,2"))) == CHAIN
+    assert pairs(read(table("Task,Days,After | Dig,1, | Pour,1,2 | Strip,1,3"))) == CHAIN
+    open_ = table(f"{head}Pour,1,1 | Fence,1, | Strip,1,3")
+    assert "--answer rows=all" in refusal(open_)
+    assert pairs(read(open_, answers={"rows": "all"})) == CHAIN
+    assert ("Fence", "Strip") in pairs(read(open_, answers={"rows": "filled"}))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Task,Duration_sec | A,57600 | B,14400", (2, 0.5)),
+        ("Task,Dauer,Einheit | A,2,Wochen | B,4,Std", (10, 0.5)),
+        ("Task,Duration, | A,2,wks | B,3,days", (10, 3)),
+        ("Task,Semana inicio,Semana fin | A,1,2 | B,3,3", (10, 5)),
+        ("Task,Start,End | A,Week 2,Week 4 | B,Week 3,Week 6", (15, 20)),
+        ("Task,Start,Finish | A,0,3 | B,3,7", (3, 4)),
+        ("Task,Start week,Duration | A,1,2 | B,3,1", (10, 5)),
+        (
+            "Task,Start,End,Duration | A,2027-03-01,2027-03-12,2 | B,2027-03-15,2027-03-19,1",
+            (10, 5),
+        ),
+        (
+            "Task,Start,End,Duration | A,2027-03-01,2027-03-02,16 | B,2027-03-03,2027-03-05,24",
+            (2, 3),
+        ),
+        ("Task,Timeline | A,2027-03-01 - 2027-03-03 | B,4 Mar 2027 → 10 Mar 2027", (3, 5)),
+        ("Task,Duración real,Duración prevista | A,9,2 | B,7,3", (2, 3)),
+        ("Task,Duration (actual),Baseline duration | A,9,2 | B,7,3", (2, 3)),
+        (",Actual,,Plan, | Task,Start,End,Start,End | A,0,9,0,2 | B,,,2,5", (2, 3)),
+        ("Task,Optimistic (o),Most likely (m),Pessimistic (p) | A,1,2,3 | B,2,3,4", (2, 3)),
+        ("Task,Start,End,Days | A,03/04/2028,05/04/2028,3 | B,06/04/2028,07/04/2028,2", (3, 2)),
+    ],
+)
+def test_lengths_of_time(read, text, expected):
+    assert days(read(table(text))) == dict(zip("AB", expected, strict=True))
+
+
+@pytest.mark.parametrize("header", ["Duration (shifts)", "Duration (m)", "Lead time"])
+def test_a_unit_that_is_not_understood_is_asked(read, refusal, header):
+    text = table(f"Task,{header} | A,2")
+    assert "--answer unit=week" in refusal(text)
+    assert days(read(text, answers={"unit": "week"})) == {"A": 10}
+    assert "no answer" in refusal(text, answers={"unit": "shift"})
+
+
+def test_calendar_days_include_weekends(read):
+    plan = read(table("Task,Start,Kalendertage,After | A,2027-03-05,4, | B,,1,A"))
+    assert planned_dates(plan.schedule, "B")[0] == datetime.date(2027, 3, 9)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "expected"),
+    [
+        ("Lag (hours)", "16", "FS+2"),
+        ("Lag (weeks)", "1", "FS+5"),
+        ("Lag,Lag unit", "1,weeks", "FS+5"),
+        ("Type,Lag", "SS,1", "SS+1"),
+        ("SS predecessors", "", ""),
+    ],
+)
+def test_lags_have_their_own_unit(read, header, cell, expected):
+    plan = read(table(f"Task,Days,After,{header} | A,3,, | B,1,A,{cell}"))
+    assert [link.suffix for link in plan.project.links] == [expected]
+
+
+def test_a_finish_that_is_the_next_start(read, refusal):
+    rows = "A,2027-03-01,2027-03-04{} | B,2027-03-04,2027-03-10{} | C,2027-03-10,2027-03-12{}"
+    linked = read(table("Task,Start,End,After | " + rows.format(",", ",A", ",B")))
+    assert days(linked) == {"A": 3, "B": 4, "C": 2} and "day after" in leading(linked)
+    loose = table("Task,Start,End | " + rows.format("", "", ""))
+    assert "--answer finish=exclusive" in refusal(loose)
+    assert days(read(loose, answers={"finish": "inclusive"})) == {"A": 4, "B": 5, "C": 3}
+
+
+def test_days_that_all_work_skips_are_holidays(read):
+    rows = "A,2027-03-22,2027-03-30,6 | B,2027-03-25,2027-03-31,4 | C,2027-03-29,2027-03-30,2"
+    plan = read(table(f"Task,Start,End,Days | {rows} | D,2027-03-22,2027-03-25,4"))
+    assert plan.project.calendar.holidays == (datetime.date(2027, 3, 26),)
+
+
+def test_only_resources_become_resources(read):
+    text = table("Task,Days,Floor,Flat,Done,Crew size,Alice,Bob | A,2,1,7,60,3,1, | B,1,2,9,0,2,,1")
+    plan = read(text)
+    assert people(plan) == {"Crew size": 3, "Alice": 1, "Bob": 1} and "(1): Flat" in leading(plan)
+    assert people(read(text, columns={"Flat": "demand"}))["Flat"] == 9
+
+
+def test_a_number_may_be_part_of_a_name(read):
+    plan = read(table('Task,Days,Resources | A,1,"20 tonne digger, 2 joiners, 3 x 8 wheel tipper"'))
+    assert people(plan) == {"20 tonne digger": 1, "joiners": 2, "8 wheel tipper": 3}
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["ID,Name / Title", "ID,Deliverable", "ID,Phase", "Task,What to do", "No.,Work package"],
+)
+def test_names_are_kept(read, header):
+    plan = read(table(f"{header},Owner,Days | 1,Site survey,Ann,2 | 2,Design,Bob,3"))
+    assert days(plan) == {"Site survey": 2, "Design": 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ID,Name,Days,Parent ID | 1,Civil,5, | 2,Dig,2,1 | 3,Pour,3,1",
+        "Name,Days,Subtask of | Dig,2,Civil | Pour,3,Civil | Civil,5,",
+        "Name,Days,Type | Civil,5,Group | Dig,2,Task | Pour,3,Task",
+        "Name,Days,Summary | Civil,5,Yes | Dig,2,No | Pour,3,No",
+        "ID,Name,Days | ,Civil,5 | 1,Dig,2 | 2,Pour,3",
+        "Task,Subtask,Days | Civil,,5 | ,Dig,2 | ,Pour,3",
+        "Task,Days | Civil, | Dig,2 | Pour,3 | Total civil,5 | Gesamtdauer,5",
+        "Phase,Task,Days | Civil,Dig,2 | Civil,Pour,3 | ,,5",
+        "ID,Name,Days,Active,Phase | 1,Dig,2,Yes,Civil | 2,Pour,3,Yes,Civil | 3,Old,9,No,Civil",
+    ],
+)
+def test_parents_and_totals_are_no_work(read, text):
+    plan = read(table(text))
+    assert days(plan) == {"Dig": 2, "Pour": 3}
+    assert {a.group for a in plan.project.activities} == {"Civil"}
+
+
+def test_work_may_be_called_total(read):
+    assert len(days(read(table("Task,Days | Dig,2 | Total station survey,3")))) == 2
+
+
+def test_shared_codes_give_an_outline_in_the_order_of_the_file(read):
+    plan = read(table("ID,WBS,Days | A,P.Site.2,1 | B,P.Design,1 | C,P.Site.2,1"))
+    assert [a.group for a in plan.project.activities] == [
+        "Site / Site.2",
+        "Design",
+        "Site / Site.2",
+    ]
+
+
+def test_one_bad_cell_or_repeated_code_costs_only_itself(read):
+    plan = read(table("Code,Task,Days,After | A,Dig,2, | B,Pour,soon,A | C,Strip,1,B | C,Tidy,1,"))
+    assert pairs(plan) == CHAIN and list(plan.project.index) == ["A", "B", "C", "C (2)"]
+    assert "'soon' is not a number" in leading(plan) and "give them one (1): Pour" in leading(plan)
+
+
+def test_a_repeated_name_means_the_one_in_the_same_group_or_is_asked(read, refusal):
+    rows = "Task,Days,After,Phase | Check,1,,{} | Check,2,,East | Roof,1,Check,East"
+    assert read(table(rows.format("West"))).project.links[0].predecessor == "2"
+    assert "--answer repeats=all" in refusal(table(rows.format("East")))
+    assert len(read(table(rows.format("East")), answers={"repeats": "all"}).project.links) == 2
+
+
+def test_a_code_that_lost_its_zero(read):
+    rows = [
+        f"3.{n},Step {n},1,{f'3.{n - 1}' * (n > 1)}".replace("3.10", "3.1") for n in range(1, 12)
+    ]
+    plan = read("\n".join(["WBS,Task,Days,After", *rows, ""]))
+    assert pairs(plan) == [(f"Step {n}", f"Step {n + 1}") for n in range(1, 11)]
+    assert plan.project.activity("3.10").name == "Step 10"
+
+
+def test_a_row_for_each_link(read):
+    plan = read(table("ID,Days,Predecessor,Link type | A,2,, | B,2,A,FS | C,1,A,SS | C,1,B,FF"))
+    assert list(map(str, plan.project.links)) == ["A → B", "A → C SS", "B → C FF"]
+
+
+def test_ragged_rows_without_a_header(read):
+    plan = read(table("A,-,4,1 | B,-,6,2 | C,A,B,5,2"))
+    assert (days(plan), pairs(plan)) == ({"A": 4, "B": 6, "C": 5}, [("A", "C"), ("B", "C")])
+
+
+def test_progress_as_primavera_lays_it_out(read):
+    project = read(
+        "Data date: 10 Mar 2027\n"
+        "Activity ID,Original Duration,Remaining Duration,Start,Finish,Baseline Start,"
+        "Activity Type,Deadline\n"
+        "A1,3,0,01-Mar-27 A,04-Mar-27 A,01-Mar-27,Task Dependent,\n"
+        "A2,5,3,05-Mar-27 A,12-Mar-27,04-Mar-27,Task Dependent,11-Mar-27\n"
+        "A3,0,0,15-Mar-27,,11-Mar-27,Start Milestone,\n"
+        "A4,0,0,,15-Mar-27,,Finish Milestone,\n"
+    ).project
+    first, second, opens, closes = project.activities
+    assert (project.status_date, first.actual_start, first.actual_finish) == (7, 0, 4)
+    assert (second.actual_start, second.remaining, second.actual_finish) == (4, 3, None)
+    assert (second.promised_start, second.deadline) == (3, 9)
+    assert (opens.marks, closes.marks) == ("start", "finish")
+
+
+def test_only_what_is_left_of_a_long_order_varies(read):
+    project = read(
+        "ID,Status,Days,Start,Finish\n"
+        "Order,In Progress,40,2027-01-04 08:00,2027-02-26 17:00\n"
+        "Survey,Completed,5,2027-02-08 08:00,2027-02-12 17:00\n"
+        "Dig,Not Started,2,2027-02-15 08:00,2027-02-16 17:00\n"
+    ).project
+    assert (project.status_date, project.arrays.durations.tolist()) == (30, [10, 0, 2])
+
+
+def test_jira(read):
+    plan = read(
+        "Summary,Issue key,Issue id,Issue Type,Status,Assignee,Resolved,Due date,Description,"
+        "Original Estimate,Outward issue link (Blocks),Outward issue link (Blocks),"
+        "Outward issue link (Relates),Custom field (Start date),Custom field (Points),Parent\n"
+        "Shed,S-1,71,Epic,To Do,,,,,,,,,,,\n"
+        "Dig,S-2,72,Task,Done,Ann,03/Mar/27 4:12 PM,03/Mar/27 12:00 AM,Deep,,S-3,S-4,,"
+        "01/Mar/27 12:00 AM,3,71\n"
+        "Pour,S-3,73,Task,To Do,Bo,,10/Mar/27 12:00 AM,,,,,S-4,04/Mar/27 12:00 AM,5,71\n"
+        "Fence,S-4,74,Task,To Do,Ann,,,,57600,,,,,2,71\n"
+    )
+    assert days(plan) == {"Dig": 3, "Pour": 5, "Fence": 2} and people(plan) == {"Ann": 1, "Bo": 1}
+    assert pairs(plan) == [("Dig", "Pour"), ("Dig", "Fence")]
+    assert plan.project.activity("S-2").actual_finish == 3
+
+
+def test_asana(read):
+    plan = read(
+        "Task ID,Created At,Completed At,Name,Section/Column,Start Date,Due Date,Parent task,"
+        "Blocked By (Dependencies),Blocking (Dependencies)\n"
+        "901,2027-02-01,,Dig,Site,2027-03-01,2027-03-03,,,902\n"
+        "904,2027-02-01,,Ring the council,,,,Dig,,\n"
+        "902,2027-02-01,,Pour,Site,2027-03-04,2027-03-10,,901,903\n"
+        "903,2027-02-01,,Strip,Site,,,,902,\n"
+    )
+    assert (days(plan), pairs(plan)) == ({"Dig": 3, "Pour": 5, "Strip": 0}, CHAIN)
+
+
+def test_monday(read):
+    header = "Name,Subitems,Person,Timeline - Start,Timeline - End,Dependent On"
+    plan = read(
+        table(
+            f"Shed | Ground | {header} | Dig,,Ann,2027-03-01,2027-03-03,"
+            " | ,,,2027-03-01,2027-03-03,"
+            f' |  | Slab | {header} | Concrete,"Pour, Strip",,2027-03-04,2027-03-10,Dig'
+            " | Subitems,Name,Timeline - Start,Timeline - End,Dependent On"
+            " | ,Pour,2027-03-04,2027-03-05, | ,Strip,2027-03-08,2027-03-10,Pour"
+            " | ,,,2027-03-04,2027-03-10,"
+        )
+    )
+    assert (days(plan), pairs(plan)) == ({"Dig": 3, "Pour": 2, "Strip": 3}, CHAIN)
+    assert [a.group for a in plan.project.activities] == ["Ground", *["Slab / Concrete"] * 2]
+
+
+def test_excels_gantt_planner(workbook):
+    words = ["PLAN START", "PLAN DURATION", "ACTUAL START", "ACTUAL DURATION", "PERCENT COMPLETE"]
+    plan = load(
+        workbook(
+            Planner=[
+                [None, "Project Planner"],
+                [None, "Period Highlight:", 1, "Plan Duration", "Actual Start", "% Complete"],
+                [None, "ACTIVITY", *words, "PERIODS"],
+                [None] * 7 + list(range(1, 30)),
+                [None, "Dig", 1, 2, 1, 3, 1],
+                [None, "Pour", 3, 4, 4, 4, 0.25],
+                [None, "Strip", 7, 3, 9, 3, 0],
+            ]
+        )
+    )
+    dig, pour, strip = plan.project.activities
+    assert days(plan) == {"Dig": 2, "Pour": 4, "Strip": 3} and not plan.project.resources
+    assert (dig.actual_finish - dig.actual_start, pour.remaining, strip.is_started) == (3, 3, False)
+
+
+def test_ms_projects_sheets_of_resources_and_assignments(workbook):
+    path = workbook(
+        Assignment_Table=[
+            ["Task_Name", "Resource_Name", "Scheduled_Work", "Units", "Start", "Finish"],
+            ["Check", "Crew", "16h", "100%", "2027-03-01", "2027-03-02"],
+            ["Pour", "Crew", "32h", "200%", "2027-03-01", "2027-03-02"],
+            ["Pour", "Sand", "4 t", "4 t", "2027-03-01", "2027-03-02"],
+            ["Check", "Crane", "8h", "100%", "2027-03-01", "2027-03-02"],
+        ],
+        Task_Table=[
+            ["ID", "Name", "Duration"],
+            [1, "Check", "2d"],
+            [2, "Pour", "2d"],
+            [3, "Check", "1d"],
+        ],
+        Resource_Table=[["ID", "Who", "Max_Units"], [1, "Crew", "300%"], [2, "Crane", "ask Jo"]],
+    )
+    plan = load(path)
+    assert [a.demands for a in plan.project.activities] == [{"Crew": 1}, {"Crew": 2}, {"Crane": 1}]
+    assert people(plan) == {"Crew": 3, "Crane": 1} and "Crane 'ask Jo'" in leading(plan)
+
+
+@pytest.mark.parametrize("epoch", ["WINDOWS_EPOCH", "MAC_EPOCH"])
+def test_cells_read_as_excel_shows_them(tmp_path, epoch):
+    book = openpyxl.Workbook()
+    book.epoch = getattr(openpyxl.utils.datetime, epoch)
+    sheet = book.active
+    sheet.append(["Task", None, "Start", "Duration", "Progress", "Milestone"])
+    sheet.append(["Civil"])
+    sheet.append(
+        ["Dig", None, datetime.date(2027, 3, 1), datetime.timedelta(hours=32), 0.25, False]
+    )
+    sheet["A3"].alignment, sheet["E3"].number_format = openpyxl.styles.Alignment(indent=1), "0%"
+    book.create_sheet("Hidden", 0).sheet_state = "hidden"
+    book["Hidden"].append(["id", "duration"])
+    book.save(tmp_path / "book.xlsx")
+    project = load(tmp_path / "book.xlsx").project
+    (dig,) = project.activities
+    assert (dig.group, dig.duration, dig.remaining) == ("Civil", 32 * 60, 24 * 60)
+    assert project.calendar.start == datetime.date(2027, 3, 1)
+    with pytest.raises(InputError, match="no sheet 'Hidden'"):
+        load(tmp_path / "book.xlsx", project="Hidden")
