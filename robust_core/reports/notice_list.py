@@ -43,7 +43,7 @@ def figures(outcome: "Outcome") -> list[Figure]:
         Figure("Starts that move", f"{len(moves):,}", -len(moves)),
         Figure("Moved in all", span_text(project, sum(moves)), -sum(moves)),
         Figure(
-            "New dates that will hold",
+            "Starts likely to keep their day",
             chance_text(measures.on_promised_day),
             measures.on_promised_day,
         ),

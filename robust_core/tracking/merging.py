@@ -5,6 +5,8 @@ from dataclasses import replace
 from robust_core.editing.drags import with_duration
 from robust_core.errors import InputError, listing
 from robust_core.model import Activity, Project, Resource
+from robust_core.model.named_risks import regrouped
+from robust_core.model.register import unknown_names
 from robust_core.wording.amounts import people_text
 
 _PROGRESS = ("actual_start", "actual_finish", "remaining", "resume")
@@ -42,6 +44,8 @@ def merged(project: Project, newer: Project, status_date: int | None) -> tuple[P
         [pair for pair in pairs if set(pair) <= newer.index.keys()]
         for pairs in (project.locked, project.forbidden)
     )
+    kept_work = (a for a in activities if a.id in project.index)
+    moves = ((project.activity(a.id).group, a.group) for a in kept_work)
     result = replace(
         project,
         activities=activities,
@@ -49,9 +53,12 @@ def merged(project: Project, newer: Project, status_date: int | None) -> tuple[P
         resources=resources,
         locked=locked,
         forbidden=forbidden,
+        risks=regrouped(project.risks, moves),
         status_date=status_date,
         retained_logic=(project if newer.status_date is None else newer).retained_logic,
     )
+    for risk, name in unknown_names(result):
+        notes.append(f"The risk {risk.id} names the {name}, which the project no longer has.")
     return result, notes
 
 

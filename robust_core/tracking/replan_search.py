@@ -21,7 +21,7 @@ from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Link, Schedule
 from robust_core.optimization.joint import recipe_for
 from robust_core.rehearsal import tiny_schedule
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.scenario_sets import training_overruns
 from robust_core.tracking.order_moves import anneal_order
 
 _ORDERS = 2
@@ -42,14 +42,16 @@ _ROUGH = 128
 def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 1.0) -> Allocation:
     """The best allocation found. It is `start` unless another is clearly better."""
     project, seed = start.schedule.project, watch.options.seed
-    overruns = draw_overruns(project, scenario_count(len(project.nodes)), seed, Stream.TRAINING)
+    count = scenario_count(len(project.nodes))
+    if has_choice := project.arrays.demands.any():
+        count = max(_ROUGH, count // 4)  # The rest of the time is better spent on annealing.
+    overruns = training_overruns(start.schedule, count, seed)
 
     def roughly_buffered(allocation: Allocation) -> Allocation:
         return best_starts(allocation, overruns[:, :_ROUGH], watch.quiet(0.2), False, promises)[0]
 
     def polish(allocation: Allocation, watch: Watch) -> Allocation:
-        count = max(_ROUGH, overruns.shape[1] // 4)
-        return best_starts(allocation, overruns[:, :count], watch, True, promises)[0]
+        return best_starts(allocation, overruns, watch, True, promises)[0]
 
     def reordered(number: int) -> list[Allocation]:
         found = _reordered(start, promises, watch.quiet(0.3), effort, number)
@@ -60,7 +62,7 @@ def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 
     objective = replace(stability(project, seed), promises=promises)
     annealing = Annealing(start, objective, recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
-    if not project.arrays.demands.any():
+    if not has_choice:
         annealing.offer(best_starts(start, overruns, watch.quiet(), False, promises)[0])
         return annealing.best
     annealing.offer(roughly_buffered(start))

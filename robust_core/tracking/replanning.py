@@ -122,6 +122,9 @@ def _check(plan: Plan, notice: float) -> None:
     if plan.conditions.breakdowns or not plan.conditions.overruns:
         cause = f"it protects against overruns, but the plan is measured under {plan.conditions}"
         raise InputError("replan", cause, "Measure under overruns")
+    if plan.conditions.starts_early:
+        cause = "it makes promises for work that waits for its planned start"
+        raise InputError("replan", cause, "Measure under railway execution")
 
 
 def _pushed(plan: Plan, watch: Watch) -> Plan:

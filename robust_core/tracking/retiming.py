@@ -9,6 +9,7 @@ from typing import Any
 from robust_core.editing.rescaling import period_factor, with_finer_periods, with_finer_units
 from robust_core.errors import InputError
 from robust_core.model import Activity, Calendar, Forecast, Plan, Project, Resource, ThreePoint
+from robust_core.model.named_risks import NamedRisk
 from robust_core.tracking.pushing import Layout
 
 _BEGINNINGS = ("pinned_start", "promised_start", "actual_start", "resume")
@@ -54,6 +55,7 @@ class Retiming:
             activities=[self._activity(activity) for activity in project.activities],
             links=[replace(link, lag=round(link.lag * self.ratio)) for link in project.links],
             resources=[self._resource(resource) for resource in project.resources],
+            risks=[self._risk(risk) for risk in project.risks],
             calendar=self.new,
             status_date=None if status is None else self.period(status),
         )
@@ -101,6 +103,11 @@ class Retiming:
             uncertainty=law,
             **values,
         )
+
+    def _risk(self, risk: NamedRisk) -> NamedRisk:
+        opens, closes = risk.opens and self.period(risk.opens), risk.closes
+        closes = closes and max(opens or 0, self.period(closes, True))
+        return risk.retimed(float(self.ratio), opens, closes)
 
     def _resource(self, resource: Resource) -> Resource:
         steps = {time and self.period(time): units for time, units in resource.availability}

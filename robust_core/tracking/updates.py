@@ -172,6 +172,9 @@ def _conversions(old: Project, new: Project) -> list[str]:
     notes = []
     if old.period != new.period:
         notes.append(f"The plan now counts in {new.period}s, to hold the file's times.")
+    if old.retained_logic != new.retained_logic:
+        rule = "waits for its predecessor" if new.retained_logic else "goes on regardless"
+        notes.append(f"As in the file, work that began out of sequence now {rule}.")
     was, now = old.calendar, new.calendar
     if now is not None and (was is None or was.start != now.start):
         notes.append(f"The project's first day is now {date_text(now.date_of(0))}.")

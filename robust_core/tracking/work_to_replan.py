@@ -7,6 +7,7 @@ import numpy as np
 from robust_core.annealing.promises import Promises
 from robust_core.buffers.reserves import without_reserves
 from robust_core.editing.mending import mend_flows
+from robust_core.measures.deadline_guards import guard_project, open_deadlines
 from robust_core.model import Allocation, Plan, Schedule
 from robust_core.model.arrays import NOT_PINNED
 from robust_core.tracking.pushing import flow_rows
@@ -25,7 +26,10 @@ def promises_of(schedule: Schedule, notice: float) -> Promises:
 
 
 def work_left(pushed: Plan, pull: bool, finish_weight: float | None) -> Allocation:
-    """The allocation of a smaller project, without finished work and reserved units."""
+    """The allocation of a smaller project, without finished work and reserved units.
+
+    The deadlines before the due date that pushing meets are guarded.
+    """
     whole, schedule = pushed.project, pushed.require_schedule()
     activities = []
     for place, activity in enumerate(whole.activities):
@@ -51,8 +55,16 @@ def work_left(pushed: Plan, pull: bool, finish_weight: float | None) -> Allocati
         forbidden=[pair for pair in whole.forbidden if left.issuperset(pair)],
     )
     project = without_reserves(project, pushed.reserved)
-    places = [whole.node_index[id] for id in project.node_index]
-    smaller = Schedule(project, schedule.start_array[places].tolist(), schedule.due)
+    starts = [int(schedule.start_array[whole.index[id]]) for id in project.index]
+    # From the due date on the finish's own weight guards them, and a guard would hold it back.
+    kept = {
+        id: deadline
+        for id, deadline in open_deadlines(project).items()
+        if schedule.finish(id) <= deadline < schedule.due
+    }
+    if kept:
+        project = guard_project(project, kept)
+    smaller = Schedule(project, [*starts, *kept.values()], schedule.due)
     return mend_flows(smaller, flow_rows(project, pushed.require_allocation().flows))
 
 
@@ -67,5 +79,8 @@ def with_work_left(pushed: Plan, left: Allocation) -> Allocation:
 def whole_starts(pushed: Plan, left: Allocation, starts: np.ndarray) -> np.ndarray:
     """Starts by node of `left`, as starts by node of the whole project."""
     whole = pushed.require_schedule().start_array.copy()
-    whole[[pushed.project.node_index[id] for id in left.schedule.project.node_index]] = starts
+    places = pushed.project.node_index
+    for id, start in zip(left.schedule.project.node_index, starts.tolist(), strict=True):
+        if id in places:
+            whole[places[id]] = start
     return whole

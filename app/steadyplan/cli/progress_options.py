@@ -72,7 +72,7 @@ class Tracking:
         if "date_order" in format.choices:
             choices["date_order"] = reading.date_order
         if format is reader_for(file):
-            choices["columns"] = dict(reading.columns)
+            choices.update(columns=dict(reading.columns), answers=dict(reading.answers))
             if "columns" not in format.choices:
                 choices["project"] = self.progress_project or reading.project
         return choices

@@ -1,6 +1,10 @@
 """The one table of tabs, side panels and their toolbar actions. Each view has a folder here."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from robust_core import Plan
+from robust_core.tracking import is_tracked
 
 
 @dataclass(frozen=True)
@@ -11,6 +15,8 @@ class Page:
     title: str
     widget: str
     """As `folder.module:Class` within this package; the class takes the `Workbench`."""
+    is_offered: Callable[[Plan], bool] = lambda _: True
+    """For a plan that has no use for the page, its tab is hidden."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,7 @@ TABS = (
     Page("risk", "Risk", "risk.risk_tab:RiskView"),
     Page("playback", "Playback", "playback.playback_tab:PlaybackView"),
     Page("trade_off", "Trade-off", "trade_off.trade_off_tab:TradeOffView"),
+    Page("progress", "Progress", "progress.progress_tab:ProgressView", is_tracked),
 )
 PANELS = (
     Page("inspector", "Inspector", "inspector.inspector_panel:Inspector"),

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from robust_core import InputError, Project
 from robust_core.reports.notice_list import EXTENSIONS, HEADINGS, notice_texts, save_notices
 from robust_core.tracking.announcements import Notice
+from robust_core.wording.phrases import is_named
 from steadyplan.gui.views.common.prompts import ask_target
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 from steadyplan.gui.workbench import Workbench
 
-_WIDTHS = (10, None, 18, 24, 14, 13, 16)
+_WIDTHS = (10, None, None, None, 14, 13, 16)
 _TEXTS = 4
 """The columns before the times."""
 
@@ -31,8 +32,11 @@ class NoticeSheet(Sheet):
         self.fill([])
         self._project = project
         self.notices = {notice.activity.id: notice for notice in notices}
+        self.setColumnHidden(1, not any(map(is_named, project.activities)))
         self.setColumnHidden(2, not any(activity.group for activity in project.activities))
         self.setColumnHidden(3, not project.resources)
+        has_room = not all(map(self.isColumnHidden, range(1, _TEXTS)))
+        self.horizontalHeader().setStretchLastSection(not has_room)
         self.fill(list(self.notices))
 
     def export(self) -> None:

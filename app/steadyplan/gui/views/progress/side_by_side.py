@@ -22,7 +22,7 @@ class SideBySide(QWidget):
         self.cells: dict[str, tuple[QLabel, QLabel]] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(2)
+        self._grid.setVerticalSpacing(3)
         self._grid.setColumnStretch(0, 1)
         for place, choice in enumerate((self.push, self.replan), 1):
             self._grid.addWidget(choice, 0, place, Qt.AlignmentFlag.AlignRight)

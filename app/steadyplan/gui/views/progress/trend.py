@@ -57,7 +57,7 @@ class Trend(Plot):
         names = sorted(_LINES, key=lambda key: series[key][-1])
         for key, height in zip(names, _apart([series[k][-1] for k in names], gap), strict=True):
             title, colour, _ = _LINES[key]
-            self.flag(title, times[-1] + 0.16 * span, height, getattr(colours, colour))
+            self.flag(title, times[0] + 1.28 * span, height, getattr(colours, colour))
 
     def read(self, point: QPointF) -> str:
         if not self.forecasts:

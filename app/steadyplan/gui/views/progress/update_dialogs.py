@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QLineEdit,
     QListWidget,
+    QToolButton,
     QTreeWidget,
     QTreeWidgetItem,
     QWidget,
@@ -24,7 +25,7 @@ from robust_core.wording.dates import date_text, start_date, start_text, time_un
 from robust_core.wording.parsing import parse_date, parse_time
 from steadyplan.gui.widgets.basics import Item, column, label, row, tooltip
 from steadyplan.gui.widgets.controls import sentence
-from steadyplan.gui.widgets.theme import theme
+from steadyplan.gui.widgets.theme import icon, theme
 
 if TYPE_CHECKING:
     from robust_core.tracking.differences import Update
@@ -73,6 +74,10 @@ class StatusDateDialog(_Dialog):
             picker.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
             picker.setMinimumDate(_qt_date(start_date(calendar, project.status_date or 0)))
             picker.setSelectedDate(_qt_date(start_date(calendar, offer)))
+            for way, side in (("prev", "left"), ("next", "right")):
+                # Qt's own arrows are black in the dark theme too.
+                if arrow := picker.findChild(QToolButton, f"qt_calendar_{way}month"):
+                    arrow.setIcon(icon(f"chevron-{side}"))
             idle = QTextCharFormat()
             idle.setForeground(QColor(theme().muted))
             for day in range(7):
@@ -116,11 +121,12 @@ class ChoiceDialog(_Dialog):
     def __init__(
         self,
         parent: QWidget,
+        title: str,
         question: str,
         titles: Mapping[str, str],
         chosen: Callable[[str], object],
     ) -> None:
-        super().__init__(parent, "Update from a file")
+        super().__init__(parent, title)
         self.choices = QListWidget()
         self.choices.setAccessibleName(question)
         self.choices.addItems(list(titles.values()))

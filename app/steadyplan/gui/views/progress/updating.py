@@ -1,16 +1,18 @@
 """Updates from the window: each asks what it must, runs behind, and is one undo step."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog
 
 from robust_core import InputError, Options, Plan
 from robust_core.formats import READERS, reader_for
+from robust_core.formats.choices import Choices
 from robust_core.formats.files import Source, read_bytes
 from robust_core.tracking import STATUS_DATE_NEEDED, is_tracked
 from robust_core.tracking.recording import promise_starts, promised
@@ -29,6 +31,14 @@ if TYPE_CHECKING:
 _When = int | datetime.date
 _MEANING = "The status date is the first day of the work that is left."
 _DATE_ORDERS = {"dmy": "Day first: 03/04 is 3 April", "mdy": "Month first: 03/04 is 4 March"}
+_OPTIONS = ("--project", "--date-order", "--answer", "--column", "--encoding")
+
+
+class _Query(NamedTuple):
+    text: str
+    titles: Mapping[str, str]
+    """By answer."""
+    answered: Callable[[str], Choices]
 
 
 class Updater(QObject):
@@ -90,44 +100,41 @@ class Updater(QObject):
             self._bench.window, "Update from a file", folder, filters
         )
         if name:
-            self.update_from(Path(name))
+            self.update_from(Path(name), Choices())
 
-    def update_from(self, path: Path, when: _When | None = None, **choices: Any) -> None:
+    def update_from(self, path: Path, choices: Choices, when: _When | None = None) -> None:
         """What the file leaves open is asked, and the update then tried again."""
         bench, plan = self._bench, self._bench.document.plan
+        title = f"Update from {path.name}"
 
-        def work(_: Options) -> "Update | dict[str, str]":
+        def work(_: Options) -> "Update | _Query":
             from robust_core.tracking.updates import update_from_file
 
-            if "project" not in choices and len(projects := _projects_in(path)) > 1:
-                return projects
-            return update_from_file(plan, path, when, **choices)
+            try:
+                return update_from_file(plan, path, when, **vars(choices))
+            except InputError as error:
+                if error.place != STATUS_DATE_NEEDED and (query := _query(path, choices, error)):
+                    return query
+                raise
 
-        def ask(question: str, titles: dict[str, str], choice: str) -> None:
-            def again(key: str) -> None:
-                self.update_from(path, when, **choices, **{choice: key})
+        def done(result: "Update | _Query") -> None:
+            if isinstance(result, _Query):
 
-            ChoiceDialog(bench.window, question, titles, again).open()
+                def again(answer: str) -> None:
+                    self.update_from(path, result.answered(answer), when)
 
-        def done(result: "Update | dict[str, str]") -> None:
-            if isinstance(result, dict):
-                ask(f"Which project of {path.name} is this one?", result, "project")
+                ChoiceDialog(bench.window, title, result.text, result.titles, again).open()
             elif bench.document.plan is plan:
-                bench.document.apply(f"Update from {path.name}", result.plan)
-                ReportDialog(bench.window, f"Update from {path.name}", result).open()
+                bench.document.apply(title, result.plan)
+                ReportDialog(bench.window, title, result).open()
             else:
                 bench.tell("The update was dropped, because the plan changed while it ran.")
 
         def failed(error: Exception) -> None:
-            if not isinstance(error, InputError):
-                bench.complain(error)
-            elif error.place == STATUS_DATE_NEEDED:
+            if isinstance(error, InputError) and error.place == STATUS_DATE_NEEDED:
                 purpose = f"{path.name} does not say up to when it records progress. {_MEANING}"
-                again = partial(self.update_from, path, **choices)
-                dialog = bench.window, "Update from a file", purpose, plan.project
-                StatusDateDialog(*dialog, _next_status(plan), again).open()
-            elif "--date-order" in error.remedy and "date_order" not in choices:
-                ask(f"How are the dates in {path.name} written?", _DATE_ORDERS, "date_order")
+                again, offer = partial(self.update_from, path, choices), _next_status(plan)
+                StatusDateDialog(bench.window, title, purpose, plan.project, offer, again).open()
             else:
                 bench.complain(error)
 
@@ -171,14 +178,20 @@ def _next_status(plan: Plan) -> int:
     return now + len(calendar.working_days) * calendar.periods_per_day
 
 
-def _projects_in(path: Path) -> dict[str, str]:
-    """Titles by name, for a file that may hold several projects."""
-    format = reader_for(path)
-    if "project" not in format.choices or "columns" in format.choices:
-        return {}
+def _query(path: Path, choices: Choices, error: InputError) -> _Query | None:
+    """What to ask, if the error's remedy is an option of the command line."""
+    if not any(option in error.remedy for option in _OPTIONS):
+        return None
     from robust_core.formats.preview import preview
 
-    try:
-        return preview(format, Source(path.stem, read_bytes(path))).projects
-    except InputError as error:
-        raise error.in_file(str(path)) from None
+    found = preview(reader_for(path), Source(path.stem, read_bytes(path), choices=choices))
+    if "--project" in error.remedy and choices.project is None and found.projects:
+        text = f"Which project in {path.name} is this one?"
+        return _Query(text, found.projects, lambda name: replace(choices, project=name))
+    if "--date-order" in error.remedy and choices.date_order is None:
+        text = f"How are the dates in {path.name} written?"
+        return _Query(text, _DATE_ORDERS, lambda order: replace(choices, date_order=order))
+    for question in found.questions:
+        if question.answer is None and question.given(choices) is None:
+            return _Query(question.text, question.readings, partial(question.answered, choices))
+    return None
