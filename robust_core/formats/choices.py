@@ -14,6 +14,8 @@ FIELDS = {
     "work": "Work, where there is no duration",
     "predecessors": "Predecessors",
     "successors": "Successors",
+    "from_event": "Event at its start",
+    "to_event": "Event at its finish",
     "link_type": "Link type",
     "lag": "Lag",
     "lead": "Lead",

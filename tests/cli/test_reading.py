@@ -31,7 +31,7 @@ def test_each_message_names_the_option_that_settles_it(run, tmp_path):
         *("--date-order=dmy", "--column=resources=Tekijä", "--capacity=Ryhmä=3"),
         f"--output={tmp_path / 'plan.json'}",
     )
-    assert result.exit_code == 0 and "2 tasks and 0 links became" in result.stdout
+    assert result.exit_code == 0 and "2 activities, 0 links" in result.stdout
     plan = load(tmp_path / "plan.json")
     assert (plan.schedule.starts, plan.project.resources[0].capacity) == ((0, 2), 3)
 

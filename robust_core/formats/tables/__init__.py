@@ -14,6 +14,7 @@ from robust_core.formats.drafts.whole_units import by_name
 from robust_core.formats.files import Source
 from robust_core.formats.plain_csv import PLAIN_COLUMNS, parse_links, plain_name, read_plain
 from robust_core.formats.questions import Question
+from robust_core.formats.tables.arrow_links import read_arrows
 from robust_core.formats.tables.column_roles import find_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
 from robust_core.formats.tables.layouts import Layout
@@ -91,6 +92,7 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     rows = read_tasks(cells)
     labels = Labels(cells, rows, read_outline(cells, rows))
     read_links(cells, rows, labels, sides.links)
+    read_arrows(cells, rows)
     read_progress(cells, rows)
     settle_finishes(cells, rows)
     read_demands(cells, rows, labels, sides)

@@ -18,6 +18,7 @@ from robust_core.formats.tables.vocabulary import LINK_TYPES, fold, squeeze, wor
 _GENERIC = set(map(squeeze, known.GENERIC_NAMES.split(",")))
 _CODE = re.compile(r"\S{1,2}|\S{0,9}[0-9]\S?")
 _SMALL = re.compile(r"[0-9]{1,2}([.,][0-9]{1,2})?|[0-9]{1,4}%")
+_COUNT = re.compile(r"qty|quantit|count|size|number|units|needed|required|workers|people|\bmen\b")
 _VALUES = Values()
 
 
@@ -147,10 +148,18 @@ def _is_full(layout: Layout, column: int) -> bool:
 def find_units(layout: Layout) -> None:
     """`weeks`, `days` and `hours` beside the durations are their units, under any header."""
     for column in layout.free():
-        if layout.fields.get(column - 1) in ("duration", "lag", "pessimistic"):
-            cells = layout.sample(column)
-            if cells and all(map(unit_of, cells)) and any(len(cell) > 1 for cell in cells):
-                layout.fields[column] = "unit"
+        is_beside = layout.fields.get(column - 1) in ("duration", "lag", "pessimistic")
+        if is_beside and not sure_meaning(layout.titles[column]) and holds_units(layout, column):
+            layout.fields[column] = "unit"
+
+
+def holds_units(layout: Layout, column: int) -> bool:
+    """Of time: in a bill of quantities, m and t are not minutes and Tage."""
+    cells = layout.sample(column)
+    before = layout.header.meanings[column - 1] if column else None
+    named = [cell for cell in cells if unit_of(cell)]
+    is_clear = any(len(cell) > 1 or cell.lower() in "dhw" for cell in named)
+    return is_clear and len(named) >= 0.7 * len(cells) and not (before and before.field == "units")
 
 
 def find_link_types(layout: Layout) -> None:
@@ -240,7 +249,17 @@ def find_links(layout: Layout) -> None:
         if any(p.search(title) for p in (known.OTHER_MEASURES, known.RESOURCES, known.NOT_LINKS)):
             continue
         labels = labels or layout.labels()
-        if resolved(cells, labels) > 0.8 and _leads_elsewhere(layout, column, labels):
+        is_led = resolved(cells, labels) > 0.8 and _leads_elsewhere(layout, column, labels)
+        if not is_led and column and 0 not in layout.fields and layout.column("id") is None:
+            first = {fold(row[0]): place for place, row in enumerate(layout.body)}
+            is_led = len(first) == len(layout.body) and resolved(cells, first) == 1
+            if (
+                is_led := is_led
+                and _may_be_ids(layout.titles[0])
+                and _leads_elsewhere(layout, column, first)
+            ):
+                layout.fields[0] = "id"
+        if is_led:
             layout.fields[column] = "predecessors"
             layout.doubts[column] = Meaning("", UNLISTED, layout.title(column))
             return
@@ -267,8 +286,14 @@ def find_demands(layout: Layout) -> None:
     """Small numbers are demands if the header names a resource, or in a block of such columns."""
     possible = [column for column in layout.free() if _may_be_demands(layout, column)]
     if layout.columns("resources"):
-        for column in (c for c in possible if not _is_full(layout, c)):
-            layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
+        for column in possible:
+            is_count = (
+                layout.fields.get(column - 1) == "resources" and layout.column("units") is None
+            )
+            if is_count and _COUNT.search(" ".join(words(layout.titles[column]))):
+                layout.fields[column] = "units"
+            elif not _is_full(layout, column):
+                layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
         return
     for column in possible:
         if known.RESOURCES.search(" ".join(words(layout.titles[column]))):

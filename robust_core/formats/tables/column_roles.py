@@ -12,7 +12,7 @@ from robust_core.formats.tables.date_cells import date_range, is_date, offset_of
 from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
 from robust_core.formats.tables.header_words import STEMS
 from robust_core.formats.tables.headers import find_header
-from robust_core.formats.tables.layouts import Layout, arrange
+from robust_core.formats.tables.layouts import SAMPLE, Layout, arrange
 from robust_core.formats.tables.link_lists import header_link_type
 from robust_core.formats.tables.value_cells import Values, is_number, unit_of
 from robust_core.formats.tables.vocabulary import ESTIMATES, fold, squeeze
@@ -113,7 +113,11 @@ def _fitted(layout: Layout, column: int, meaning: Meaning) -> Meaning | None:
     elif name == "units" and cells and all(map(unit_of, cells)):
         name = "unit"
     elif name == "progress" and are_dates:
-        name = "actual_finish"
+        # A date in every row is a plan for it, not a record.
+        is_planned = len(cells) > 0.9 * sum(
+            row.filled > 2 for row in layout.body[:SAMPLE]
+        ) and not re.search("ed|done", spelling)
+        name, rank = ("finish", UNLISTED) if is_planned else ("actual_finish", rank)
     elif name in LINKS and are_dates and all(map(_FULL_DATE.search, cells)):
         name = "earliest_start" if spelling.endswith("after") else "ignore"
     elif name in ("start", "finish") and not are_dates:
@@ -122,7 +126,9 @@ def _fitted(layout: Layout, column: int, meaning: Meaning) -> Meaning | None:
         return Meaning(name, rank, spelling) if are_numbers else None
     elif name in ("duration", "work") and not cells:
         rank += 2 * UNLISTED
-    if meaning.unknown and not cells:
+    if (meaning.unknown and not cells) or (
+        name == "unit" and not contents.holds_units(layout, column)
+    ):
         return None
     return Meaning(name, rank, meaning.unknown) if _suits(name, cells, spelling) else None
 
@@ -158,8 +164,6 @@ def _suits(name: str, cells: Sequence[str], spelling: str) -> bool:
             return all(is_number(cell.rstrip("%")) for cell in cells)
         case "priority":  # On a scale from 1 to 5, nobody knows which end is urgent.
             return all(map(str.isdecimal, cells)) and any(len(cell) > 2 for cell in cells)
-        case "unit":
-            return 2 * sum(unit_of(cell) is not None for cell in cells) > len(cells)
         case "link_type":
             return any(kind[-2:] in known.LINK_TYPES or kind in known.LINK_TYPES for kind in kinds)
     return name != "ignore"

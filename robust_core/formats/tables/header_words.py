@@ -23,7 +23,7 @@ HEADERS = index(
         "task number,task #,activity no,activity number,identifier,code,key,no,nr,n,num,number,#,"
         "ref,s no,sr no,sl no,row,id tarea,id actividad,identificador,código,número,id tâche,"
         "n tâche,identifiant,nummer,vorgangsnummer,vorgangs nr,vorgangs id,kennung,lfd nr,taak id,"
-        "taaknummer,номер,ид,번호,编号,标识号,issue id,item id,work item key",
+        "taaknummer,номер,ид,번호,编号,标识号,issue id,item id,work item key,pos,lp,序号",
         "name": "name,task name,activity name,nombre,nombre de tarea,nombre de actividad,nom,"
         "nom de la tâche,nom de l'activité,vorgangsname,aufgabenname,naam,taaknaam,nome,"
         "nome da tarefa,nome attività,название,название задачи,이름,작업 이름,名称,任务名称,"
@@ -37,6 +37,7 @@ HEADERS = index(
         "expected time,normal time,processing time,tiempo,temps,zeit,tijd,days,working days,"
         "workdays,días,jours,tage,dagen,weeks,semanas,semaines,wochen,weken,hours,horas,heures,"
         "stunden,uren,months,length,estimate,arbeitstage,werktage,werkdagen,kalendertage,"
+        "czas trwania,varaktighet,varighed,varighet,süre,doba trvání,"
         "kalenderdagen,giorni,minutes,seconds,time to complete,days to complete",
         "work": "effort,work,original estimate,time estimate,aufwand,arbeit,trabajo,esfuerzo,"
         "travail,man days,person days,man hours,person hours,ursprüngliche schätzung",
@@ -53,6 +54,7 @@ HEADERS = index(
         "comes after,start after,starts after,driven by,upstream,después de,sigue a,après,nach,"
         "folgt auf,voraussetzung,voraussetzungen,volgt op,precedido por,precedida por,précédé par,"
         "précédée par,bloqueado por,bloqué par,blockiert durch,requiere,prérequis,requisitos,"
+        "vorg,poprzedniki,föregående,öncüller,předchůdci,"
         "зависит от,紧前工作,紧前任务,先行作業",
         "successors": "successor details,successors,successor,succ,succ list,followed by,blocks,"
         "dependents,sucesoras,successeurs,nachfolger,opvolgende taken,opvolgers,후속 작업,"
@@ -63,6 +65,10 @@ HEADERS = index(
         "siguiente,siguientes,bloquea,suivi par,suivie par,suivante,suivantes,bloque,"
         "gefolgt von,blockiert,gevolgd door,gaat vooraf aan,geht voraus,последователи,后续任务,"
         "紧后工作,後続タスク",
+        "from_event": "from node,start node,i node,node i,tail,tail event,tail node,from event,"
+        "start event",
+        "to_event": "to node,end node,finish node,j node,node j,head event,head node,to event,"
+        "end event,finish event",
         "link_type": "link type,relationship type,relation type,dependency type,predecessor type,"
         "pred type,tipo de relación,type de lien,anordnungsbeziehung,relationship,relation",
         "lag": "lag,lag hr cnt,lead lag,lag lead,desfase,posposición,décalage,zeitabstand,"
@@ -79,6 +85,7 @@ HEADERS = index(
         "ende,enddatum,endtermin,einde,eind,einddatum,fim,data de término,fine,окончание,종료일,"
         "完成时间,終了日,end time,early finish,ends,finishes,ending,endwoche,eindweek,endtag,"
         "结束日期,结束时间,дата окончания,finalización,completion date,due date,due,due on,"
+        "target date,"
         "fälligkeitsdatum,fecha de vencimiento,date d'échéance,to,until,bis,hasta,tot",
         "dates": "timeline,dates,date range,date,period,zeitraum,fechas,période",
         "resources": "resource names,resources,resource,resource name,resource list,assigned to,"
@@ -86,7 +93,7 @@ HEADERS = index(
         "noms ressources,ressources,ressource,ressourcennamen,ressourcen,resourcenamen,middelen,"
         "nomes dos recursos,risorse,ресурсы,названия ресурсов,자원,资源名称,リソース名,"
         "resource type,crew,team,trade,equipment,person,people,ressourcenname,nombre del recurso,"
-        "nom de la ressource,resourcenaam",
+        "nom de la ressource,resourcenaam,équipe,equipo,zasoby",
         "units": "units,resource units,quantity,qty,demand,resource demand,unidades,cantidad,"
         "unités,quantité,einheiten,anzahl,eenheden,aantal,assignment units",
         "optimistic": "optimistic,best case,min duration,duration min,minimum duration,opt,"
@@ -117,7 +124,7 @@ HEADERS = index(
         "avancement,statut,% abgeschlossen,fortschritt,% voltooid,voortgang,완료,done,completed,"
         "percent done,pct complete,percentage complete,% completed,duration % complete,"
         "physical % complete,status category,task status,erledigt,fertig,fertigstellungsgrad,"
-        "gereed,% concluído,% concluída,stato,进度,進捗,진행률",
+        "state,% comp,gereed,% concluído,% concluída,stato,进度,進捗,진행률",
         "actual_start": "act start date,started,started on,started at,date started,istbeginn,"
         "iststart,istanfang",
         "actual_finish": "act end date,completed at,completed on,date completed,completed date,"
@@ -165,7 +172,7 @@ NEUTRAL = _set(
     "geplantes soll geschätzte gepland geplande geschatte verwachte planejada planejado stimata "
     "working business period periods unit units most más plus meest case value optional if any "
     "dd mm yy yyyy mmm jj aaaa tt jjjj hh utc iso inclusive incl exclusive excl calculated auto "
-    "fs ss ff sf early calendar elapsed kalender calendario naturales calendaires corridos "
+    "on site fs ss ff sf early calendar elapsed kalender calendario naturales calendaires corridos "
     "hábiles laborables laborales úteis ouvrés ouvrables lavorativi"
 )
 """Words that change nothing about which field a header names."""
@@ -221,7 +228,7 @@ NOT_LINKS = re.compile("relat|similar|duplic|clon|see also|subitem|subtask|child
 NOT_RESOURCES = re.compile(
     r"\b(u?id|no|nr|code|index|order|rank|row|seq|es|ef|ls|lf|tf|ff|te|var|std|sd|x|y|%|#|pct)\b"
     r"|cost|kost|cout|pri[cxjs]|preis|budget|presup|eur\b|usd|float|slack|holgura|marge|puffer"
-    r"|speling|early|late\b|prior|prio|risk|ries|risq|risi|sprint|point|year|date|time|activit|task"
+    r"|speling|earl[yi]|late(st)?\b|prior|prio|risk|ries|risq|risi|sprint|point|year|date|time|activit|task"
     r"|critic|kriti|percent|varia|deviat|score|value|total|note|remark|comment|parent|summary"
     r"|active|mode|crash|deadline|due|delay|buffer|revenue|amount|rate\b|color|baseline|%"
     r"|\A(floor|storey|story|level|zone|area|room|block|building|sector|phase|stage|lot|plot|bay"

@@ -91,7 +91,7 @@ def _split_further(
 ) -> list[Reference[_Target]]:
     """At spaces if that finds any, and at other signs if that finds all."""
     pieces = [
-        p for p in whole.text.split() if p.lower() not in ("and", "&", "y", "et", "und", "en")
+        p for p in whole.text.split() if p.lower() not in ("and", "&", "y", "e", "et", "und", "en")
     ]
     parts = list(_join(pieces, " ", find)) if len(pieces) > 1 else []
     found = sum(part.target is not None for part in parts)

@@ -35,11 +35,8 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
         if task in gone:
             continue
         if not _is_timed(task) and task not in tied and not task.is_summary:
-            if (
-                task not in linked
-                and task is not tasks[-1]
-                and _is_heading(cells, task, rows[task])
-            ):
+            is_free = task not in linked or _PHASE.match(fold(task.name))
+            if is_free and task is not tasks[-1] and _is_heading(cells, task, rows[task]):
                 heading, task.is_summary = task, True
                 task.name = (
                     task.name or task.group or task.id or next(filter(None, rows[task].cells))
@@ -141,7 +138,8 @@ def _find_summaries(
     """In a table with no outline, a row that looks like a title and just covers the next is one."""
     if any(task.parent for task in tasks):
         return
-    assigned = sum(bool(task.demands) for task in tasks) > len(tasks) / 2
+    work = [task for task in tasks if task.duration is None or task.duration.days]
+    assigned = sum(bool(task.demands) for task in work) > len(work) / 2
     numbered = sum(bool(cells.text(row, "id")) for row in rows.values()) > len(rows) / 2
     in_capitals = sum(task.name.isupper() for task in tasks) > len(tasks) / 2
 
@@ -154,7 +152,9 @@ def _find_summaries(
             or (assigned and task not in linked)
         )
 
-    titles = [place for place, task in enumerate(tasks) if is_title(task)]
+    titles = [
+        p for p, task in enumerate(tasks) if is_title(task) and task.duration != Span(Fraction(0))
+    ]
     for place, end in zip(titles, [*titles[1:], len(tasks)], strict=False):
         task, below = tasks[place], tasks[place + 1 : end]
         while (

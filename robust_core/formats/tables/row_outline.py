@@ -14,6 +14,8 @@ from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.value_cells import is_none
 from robust_core.model.outline import SEPARATOR
 
+_DASHED = re.compile(r"[0-9]+(-[0-9]+)+")
+
 
 def read_outline(cells: Cells, rows: Mapping[Task, Row]) -> dict[Task, str]:
     """Give the tasks their parents, and return the WBS code of each that has one of its own."""
@@ -127,7 +129,9 @@ def _nest_by_indent(cells: Cells, rows: Mapping[Task, Row]) -> None:
 def _nest_by_code(codes: dict[Task, str]) -> bool:
     """2.1 lies in 2, which may be written 2.0. Returns whether any task lies in another."""
     if not any("." in code for code in codes.values()):
-        return False
+        if not any(map(_DASHED.fullmatch, codes.values())):
+            return False
+        codes = {task: code.replace("-", ".") for task, code in codes.items()}
     paths = {task: re.sub(r"(\.0+)*\.?$", "", code[:200]) for task, code in codes.items()}
     counts = Counter(paths.values())
     tasks = {path: task for task, path in paths.items() if path and counts[path] == 1}

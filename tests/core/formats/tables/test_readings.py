@@ -89,6 +89,8 @@ def test_row_numbers_with_and_without_blank_rows(read, refusal):
         ("Task,Duration_sec | A,57600 | B,14400", (2, 0.5)),
         ("Task,Dauer,Einheit | A,2,Wochen | B,4,Std", (10, 0.5)),
         ("Task,Duration, | A,2,wks | B,3,days", (10, 3)),
+        ("Task,Qty,Unit,Duration | A,200,m,4 | B,12,t,3", (4, 3)),
+        ("Task,Start on site,Complete | A,2027-03-01,2027-03-02 | B,2027-03-03,2027-03-05", (2, 3)),
         ("Task,Semana inicio,Semana fin | A,1,2 | B,3,3", (10, 5)),
         ("Task,Start,End | A,Week 2,Week 4 | B,Week 3,Week 6", (15, 20)),
         ("Task,Start,Finish | A,0,3 | B,3,7", (3, 4)),
@@ -163,6 +165,10 @@ def test_only_resources_become_resources(read):
     assert people(read(text, columns={"Flat": "demand"}))["Flat"] == 9
 
 
+def test_a_count_beside_a_resource(read):
+    assert people(read(table("Task,Days,resource_type,resource_qty | A,1,Crew,4"))) == {"Crew": 4}
+
+
 def test_a_number_may_be_part_of_a_name(read):
     plan = read(table('Task,Days,Resources | A,1,"20 tonne digger, 2 joiners, 3 x 8 wheel tipper"'))
     assert people(plan) == {"20 tonne digger": 1, "joiners": 2, "8 wheel tipper": 3}
@@ -185,6 +191,8 @@ def test_names_are_kept(read, header):
         "Name,Days,Type | Civil,5,Group | Dig,2,Task | Pour,3,Task",
         "Name,Days,Summary | Civil,5,Yes | Dig,2,No | Pour,3,No",
         "ID,Name,Days | ,Civil,5 | 1,Dig,2 | 2,Pour,3",
+        "WBS,Task,Days | 1,Civil,5 | 1-1,Dig,2 | 1-2,Pour,3",
+        "Task,Days,Assigned to | Civil,5, | Dig,2,Ann | Pour,3,Bo",
         "Task,Subtask,Days | Civil,,5 | ,Dig,2 | ,Pour,3",
         "Task,Days | Civil, | Dig,2 | Pour,3 | Total civil,5 | Gesamtdauer,5",
         "Phase,Task,Days | Civil,Dig,2 | Civil,Pour,3 | ,,5",
@@ -235,6 +243,17 @@ def test_a_code_that_lost_its_zero(read):
 def test_a_row_for_each_link(read):
     plan = read(table("ID,Days,Predecessor,Link type | A,2,, | B,2,A,FS | C,1,A,SS | C,1,B,FF"))
     assert list(map(str, plan.project.links)) == ["A → B", "A → C SS", "B → C FF"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task,From node,To node,Days | 1-2,1,2,1 | 2-3,2,3,1 | 2-4,2,4,1 | 3-4,3,4,1",
+        "Activity,Days | 1-2,1 | 2-3,1 | 2-4,1 | 3-4,1",
+    ],
+)
+def test_activities_on_arrows(read, text):
+    assert pairs(read(table(text))) == [("1-2", "2-3"), ("1-2", "2-4"), ("2-3", "3-4")]
 
 
 def test_ragged_rows_without_a_header(read):
