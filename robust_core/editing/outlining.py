@@ -6,6 +6,7 @@ from itertools import count
 
 from robust_core.errors import InputError
 from robust_core.model import Plan, Project
+from robust_core.model.named_risks import regrouped
 from robust_core.model.outline import SEPARATOR, Summary, outline_rows, path_of
 
 Row = Summary | int
@@ -87,12 +88,13 @@ def _moved(plan: Plan, rows: Sequence[Row], parents: Mapping[int, str]) -> Plan:
 
 def _regrouped(plan: Plan, groups: Mapping[str, str], places: Mapping[int, str]) -> Plan:
     """Whole summaries get new paths, filtered-out activities included, and single activities."""
-    changed = []
+    activities, moves = [], []
     for place, activity in enumerate(plan.project.activities):
         group = places.get(place, activity.group)
         for old, new in groups.items():
             if is_within(activity.group, old):
                 group = new + activity.group[len(old) :]
-        if group != activity.group:
-            changed.append(replace(activity, group=group))
-    return plan.with_project(plan.project.with_activities(*changed))
+        activities.append(activity if group == activity.group else replace(activity, group=group))
+        moves.append((activity.group, group))
+    risks = regrouped(plan.project.risks, moves)
+    return plan.with_project(replace(plan.project, activities=activities, risks=risks))

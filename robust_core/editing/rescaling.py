@@ -64,6 +64,7 @@ def with_finer_periods(plan: Plan, factor: int) -> Plan:
             )
             for resource in old.resources
         ],
+        risks=[r.retimed(factor, **_times(r, ("opens", "closes"), factor)) for r in old.risks],
         period=period,
         calendar=old.calendar
         and replace(old.calendar, **_times(old.calendar, ("periods_per_day",), factor)),

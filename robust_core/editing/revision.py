@@ -13,6 +13,7 @@ from robust_core.editing import settling
 from robust_core.editing.drags import with_duration
 from robust_core.errors import InputError
 from robust_core.model import Activity, Link, Plan, Project, Resource, Schedule
+from robust_core.model.named_risks import redirected, regrouped
 from robust_core.wording.dates import status_text
 
 
@@ -26,7 +27,7 @@ class Draft:
         self._plan, project = plan, plan.project
         self.activities = list(project.activities)
         self.resources = list(project.resources)
-        self.links = list(project.links)
+        self.links, self.risks = list(project.links), list(project.risks)
         self.locked, self.forbidden = set(project.locked), set(project.forbidden)
         self._origins = list(range(len(self.activities)))
         """Each row's place in the old project, or -1."""
@@ -69,6 +70,7 @@ class Draft:
         """Their links, locks and bans go with them."""
         gone = set(ids)
         self.reorder([row for row, a in enumerate(self.activities) if a.id not in gone])
+        self.risks = redirected(self.risks, "activities", dict.fromkeys(gone))
         self.links = [k for k in self.links if gone.isdisjoint((k.predecessor, k.successor))]
         self.locked, self.forbidden = (
             {pair for pair in pairs if gone.isdisjoint(pair)}
@@ -144,8 +146,11 @@ class Draft:
         demands = {activity.id: activity.demands.keys() for activity in self.activities}
         # A lock lapses once its two activities have no resource in common.
         locked = [(a, b) for a, b in self.locked if demands[a] & demands[b]]
+        old, pairs = self._plan.project.activities, zip(self._origins, self.activities, strict=True)
+        moves = ((old[origin].group, activity.group) for origin, activity in pairs if origin >= 0)
         return replace(
             self._plan.project,
+            risks=regrouped(self.risks, moves),
             activities=self.activities,
             links=self.links,
             resources=self.resources,
@@ -180,10 +185,12 @@ class Draft:
             if old in (link.predecessor, link.successor):
                 ends = renamed(link.predecessor, link.successor)
                 self.links[number] = Link(*ends, link.type, link.lag)
+        self.risks = redirected(self.risks, "activities", {old: new})
         self.locked = {renamed(*pair) for pair in self.locked}
         self.forbidden = {renamed(*pair) for pair in self.forbidden}
 
     def _redirect_demands(self, old: str, new: str | None) -> None:
+        self.risks = redirected(self.risks, "resources", {old: new})
         for row, activity in enumerate(self.activities):
             if old in activity.demands:
                 demands = dict(activity.demands)

@@ -1,11 +1,21 @@
-"""Float, slips and their causes. Unlike a duration, these need not read back exactly."""
+"""Lengths for a table's cells, float and slips, and their causes."""
 
 from robust_core.model import Link, Project
-from robust_core.wording.amounts import days, link_suffix, plain, span_text
+from robust_core.wording.amounts import days, link_suffix, plain, short_span_text, span_text
+
+
+def exact_span_text(project: Project, periods: int) -> str:
+    """`short_span_text`, but `88d 7h` for `711h`. It reads back exactly."""
+    text, (whole, rest) = (
+        short_span_text(project, periods),
+        divmod(periods, project.periods_per_day),
+    )
+    is_long = whole and text.endswith(("h", "min"))
+    return f"{whole}d {short_span_text(project, int(rest))}" if is_long else text
 
 
 def rough_span_text(project: Project, periods: float, digits: int = 1) -> str:
-    """For a cell: `12d`, `145.4d`, or the bare number of periods."""
+    """For reading only: `12d`, `145.4d`, or the bare number of periods."""
     return f"{plain(days(project, periods), digits):,}{'d' * project.counts_days}"
 
 
@@ -17,6 +27,20 @@ def change_text(project: Project, periods: int) -> str:
 def slip_text(project: Project, periods: int) -> str:
     """`3 days later`, `1 day earlier`."""
     return f"{span_text(project, abs(periods))} {'later' if periods > 0 else 'earlier'}"
+
+
+def origin_text(project: Project, id: str, cause: str) -> str:
+    """A sentence on the activity with which a chain of drivers begins."""
+    endings = {
+        "started": "has finished" if project.activity(id).is_finished else "has started",
+        "pin": "is pinned",
+        "not before": "may not start sooner",
+        "resume": "is paused",
+        "hand-off": "waits for units that are away",
+        "status date": "waits for nothing but the status date",
+        "first day": "waits for nothing",
+    }
+    return f"The chain begins with {id}, which {endings[cause]}."
 
 
 def driver_text(

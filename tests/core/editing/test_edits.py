@@ -3,10 +3,25 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 
-from robust_core import InputError, Link, Plan, Project, Schedule, allocate, measure
+from robust_core import (
+    Activity,
+    InputError,
+    Link,
+    Plan,
+    Project,
+    Resource,
+    Schedule,
+    ThreePoint,
+    allocate,
+    measure,
+)
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
 from robust_core.editing import edits
+from robust_core.editing.outlining import renamed as renamed_summary
+from robust_core.editing.rescaling import with_finer_periods
 from robust_core.editing.revision import Draft
+from robust_core.model import NamedRisk
+from robust_core.model.outline import outline_rows
 from tests.support.projects import schedules
 
 
@@ -105,3 +120,18 @@ def test_exactly_the_unavoidable_hand_offs_cannot_be_forbidden(schedule):
             rerouted = edits.rule_hand_off(plan, *pair, "forbidden")
             assert pair not in hand_offs(rerouted)
             assert rerouted.schedule.starts == schedule.starts
+
+
+def test_risks_follow_what_they_name():
+    activities = [Activity("A", 2, group="Site", demands={"Crew": 1}), Activity("B", 1)]
+    risk = NamedRisk(
+        "R", 0.5, ThreePoint(1, 2, 3), ["A", "B"], groups=["Site"], resources=["Crew"], opens=1
+    )
+    draft = Draft(Plan(Project(activities, (), [Resource("Crew", 1)], period="day", risks=[risk])))
+    draft.change_activity(0, id="X")
+    draft.remove_activities(["B"])
+    draft.change_resource(0, id="Gang")
+    plan = draft.finish()
+    plan = with_finer_periods(renamed_summary(plan, outline_rows(plan.project)[0], "Yard"), 2)
+    names = {"groups": ["Yard"], "resources": ["Gang"], "opens": 2}
+    assert plan.project.risks == (NamedRisk("R", 0.5, ThreePoint(2, 4, 6), ["X"], **names),)

@@ -25,6 +25,7 @@ from robust_core.editing.rescaling import with_finer_periods
 from steadyplan.gui.charts.flags import flags_of
 from steadyplan.gui.state.criteria import Criteria
 from steadyplan.gui.views.tables.activity_sheet import ActivitySheet
+from steadyplan.gui.widgets.theme import theme
 from tests.gui.driving import bar, cell, click, drag_bar, gantt_of, notice, press, type_in
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -278,3 +279,19 @@ def test_the_gantt_shows_progress_lateness_and_old_places(show):
     for id in ("dig", "pour"):
         drag_bar(window, id, 2)
     assert not window.document.modified
+
+
+def test_a_long_duration_in_hours_reads_as_days_and_hours_and_back():
+    plan = typed(house(), "roof", duration="65h")
+    assert read(ActivitySheet(plan), "Duration")[4] == "8d 1h"
+    assert typed(plan, "shed", duration="8d 1h").project.activity("shed").duration == 65
+
+
+def test_only_a_folded_summary_stands_in_for_critical_work(show):
+    window = show(house())
+    gantt = gantt_of(window)
+    window.tabs.page("plan").tools.critical_menu.actions()[1].trigger()
+    keys(window, "Alt+2")
+    red = [gantt.bar_colour(row) == theme().bad for row in range(len(gantt.rows))]
+    assert names(window) == "Go House Ground Shell Garden Shed End"
+    assert red == [True, False, True, True, False, False, True]

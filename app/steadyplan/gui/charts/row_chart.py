@@ -101,8 +101,9 @@ class RowChart(TimeChart):
     def bar_colour(self, row: int) -> str:
         colours, entry = theme(), self.rows[row]
         if isinstance(entry, Summary):
-            is_open = self.row_of[entry.members[0]] >= 0
-            hides_critical = not is_open and self._critical()[entry.members].any()
+            below = self.rows[row + 1] if row + 1 < len(self.rows) else None
+            first = below.members[0] if isinstance(below, Summary) else below
+            hides_critical = first != entry.members[0] and self._critical()[entry.members].any()
             return colours.bad if hides_critical else colours.muted
         if self.critical is None:
             return colours.series_colour(self.picture.shades[entry])

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QMenu, QWidget
 from robust_core import InputError, Link, Plan
 from robust_core.editing import edits
 from robust_core.editing.drags import Move, shift_by_steps, shift_due, stretch
-from robust_core.measures.critical_path import drivers, driving_chain
+from robust_core.measures.critical_path import driving_chain
 from robust_core.wording.figures import counted
-from robust_core.wording.slack import driver_text
+from robust_core.wording.slack import origin_text
 from steadyplan.gui.state.phrases import obstacle_text
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action
@@ -150,12 +150,11 @@ class Commands(QObject):
 
     def _trace(self) -> None:
         plan, ids = self._document.plan, self._document.selection
-        sources = (driver.source for driver in driving_chain(plan, ids))
-        chain = {*ids, *(id for id in sources if id is not None and id in plan.project.index)}
-        self._filter.show_only(chain, f"What drives {naming(ids)}")
-        first = min(chain, key=lambda id: (plan.schedule.start(id) if plan.schedule else 0, id))
-        causes = (driver_text(plan.project, *driver[1:]) for driver in drivers(plan, first))
-        self._bench.tell(f"The chain begins with {first}. Driven by: {'; '.join(causes)}.")
+        chain = driving_chain(plan, ids)
+        self._filter.show_only((driver.activity for driver in chain), f"What drives {naming(ids)}")
+        first = next((d for d in reversed(chain) if d.source not in plan.project.index), None)
+        if first is not None:
+            self._bench.tell(origin_text(plan.project, first.activity, first.cause))
 
     def _show_only(self) -> None:
         self._filter.show_only(self._document.selection, "Selected")

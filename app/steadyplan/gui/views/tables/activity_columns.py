@@ -9,10 +9,10 @@ from typing import Any
 from robust_core import Plan
 from robust_core.measures.critical_path import Holds
 from robust_core.model.outline import Summary
-from robust_core.wording.amounts import people_text, short_span_text
+from robust_core.wording.amounts import people_text
 from robust_core.wording.dates import activity_texts, finish_text, time_unit
 from robust_core.wording.figures import number_text
-from robust_core.wording.slack import change_text, driver_text, rough_span_text
+from robust_core.wording.slack import change_text, driver_text, exact_span_text, rough_span_text
 from steadyplan.gui.charts.picture import picture_of
 from steadyplan.gui.state.project_facts import facts_of, for_the_last
 from steadyplan.gui.views.tables.list_cells import link_cells, needs_cell
@@ -83,7 +83,7 @@ class ActivityColumns:
             "duration",
             "Duration",
             8,
-            lambda p: short_span_text(project, rows[p].duration),
+            lambda p: exact_span_text(project, rows[p].duration),
             f"{how}; 0 makes a milestone.",
             numeric=True,
             is_live=True,
@@ -130,7 +130,7 @@ class ActivityColumns:
             "remaining",
             "Remaining",
             9,
-            lambda p: "" if (n := left(p)) is None else short_span_text(self._project, n),
+            lambda p: "" if (n := left(p)) is None else exact_span_text(self._project, n),
             "What is left of started work at the status date.",
             numeric=True,
             is_live=True,
