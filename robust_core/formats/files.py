@@ -1,9 +1,8 @@
-"""Bytes in and out: the one place that opens and replaces files."""
+"""The bytes of a file, and their text."""
 
 import os
 import re
-import shutil
-import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +14,7 @@ from robust_core.formats.decoding import Decoded, decode
 from robust_core.formats.notes import ROUTINE, split_notes
 from robust_core.formats.questions import Question
 from robust_core.formats.size_limits import MOST_BYTES, check_limit
+from robust_core.formats.writing import write_atomically as write_atomically
 from robust_core.model import Plan
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]")
@@ -31,6 +31,8 @@ class Source:
     choices: Choices = field(default_factory=Choices)
     asked: dict[tuple[str, str | int], Question] = field(default_factory=dict, compare=False)
     """The questions that reading it has raised, whether or not they were settled."""
+    stop: Callable[[], bool] | None = field(default=None, compare=False)
+    """Polled while another program converts the file."""
 
     def ask(self, question: Question, place: str, cause: str) -> str:
         """The planner's answer, or else the one that the question came with, or else a refusal."""
@@ -94,27 +96,6 @@ def read_bytes(path: Path) -> bytes:
         raise InputError("", cause, "Check the name, and that you may open it") from None
     check_limit(len(data), MOST_BYTES, "bytes")  # A pipe has no size to ask for.
     return data
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """Write beside the file, then swap, so that a crash leaves the old content or the new."""
-    path = Path(os.path.realpath(path))
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        file = draft.open("xb")
-        try:
-            with file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if path.exists():
-                shutil.copymode(path, draft)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        cause = f"it cannot be written ({error.strerror})"
-        raise InputError("", cause, "Choose a folder that exists and has room", str(path)) from None
 
 
 def make_folder(folder: Path) -> None:

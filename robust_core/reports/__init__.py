@@ -5,7 +5,7 @@ from pathlib import Path
 
 from robust_core.errors import InputError
 from robust_core.formats import Format, format_of
-from robust_core.formats.files import write_atomically
+from robust_core.formats.writing import write_atomically
 from robust_core.model import Plan
 
 WRITERS = (
@@ -23,12 +23,18 @@ WRITERS = (
 )
 
 
-def save(plan: Plan, path: str | os.PathLike[str]) -> None:
-    """Write the plan in the format of the extension. If that fails, an older file stays whole."""
+def save(
+    plan: Plan, path: str | os.PathLike[str], *, imported: str | os.PathLike[str] | None = None
+) -> Path | None:
+    """Write the plan in the format of the extension. If that fails, an older file stays whole.
+
+    `imported` is the file that the plan was read from. If the write replaces it, and it is no
+    Steadyplan document, a copy is kept beside it and its path returned.
+    """
     try:
         data = writer_for(Path(path))(plan, Path(path).stem)
         assert isinstance(data, bytes)
-        write_atomically(Path(path), data)
+        return write_atomically(Path(path), data, None if imported is None else Path(imported))
     except InputError as error:
         raise error.in_file(os.fspath(path)) from None
 

@@ -11,6 +11,7 @@ import click
 
 from robust_core.errors import InputError
 from robust_core.formats.files import make_folder
+from robust_core.formats.writing import check_target, kept_text
 from robust_core.model import Plan
 from robust_core.reports import WRITERS, save, writer_for
 from robust_core.wording.figures import cost_text, counted
@@ -58,12 +59,9 @@ class Destination:
                 raise InputError("--out-dir", cause, "Rename them, or plan them one at a time")
             make_folder(self.out_dir)
 
-    def write(self, plan: Plan, file: Path) -> list[Path]:
+    def targets(self, file: Path) -> list[Path]:
         paths = [self.output, self.out_dir and self.out_dir / f"{file.stem}.json"]
-        written = [path for path in paths if path is not None]
-        for path in written:
-            save(plan, path)
-        return written
+        return [path for path in paths if path is not None]
 
 
 destination_options = option_group(
@@ -108,8 +106,13 @@ def run_batch(
             if work.interrupted.is_set():
                 break
             try:
+                written = destination.targets(file)
+                for path in written:
+                    check_target(path)
                 plan = job(file, work)
-                written = destination.write(plan, file)
+                for path in written:
+                    if kept := save(plan, path, imported=file):
+                        work.print(kept_text(kept))
                 if destination.listed:
                     work.print(activity_list(plan))
                 if len(files) == 1:
