@@ -9,7 +9,7 @@ from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, co
 
 HERE = Path(SPECPATH)
 ICON = os.environ["STEADYPLAN_ICON"] if sys.platform != "linux" else None
-OPENS = ["json", "csv", "tsv", "xlsx", "xml", "xer", "sm", "rcp"]
+OPENS = ["json", "csv", "tsv", "xlsx", "xml", "xer", "gan", "sm", "rcp"]
 
 analysis = Analysis(
     [str(HERE / "frozen_entry.py")],
@@ -17,7 +17,7 @@ analysis = Analysis(
     hiddenimports=[*collect_submodules("robust_core"), *collect_submodules("steadyplan")],
     datas=[*collect_data_files("steadyplan"), *copy_metadata("steadyplan")],
     binaries=collect_dynamic_libs("ortools"),
-    excludes=["tkinter", "distributed", "dask"],
+    excludes=["tkinter", "distributed", "dask", "jpype", "mpxj"],
     # The kernels' cache is keyed by their sources, so these must stay files.
     module_collection_mode={"robust_core": "py"},
 )

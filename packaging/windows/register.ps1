@@ -4,7 +4,7 @@ $classes = "HKCU:\Software\Classes"
 
 New-Item -Force "$classes\Steadyplan.Project" -Value "Project" | Out-Null
 New-Item -Force "$classes\Steadyplan.Project\shell\open\command" -Value "`"$program`" `"%1`"" | Out-Null
-foreach ($extension in ".json", ".csv", ".xlsx", ".xml", ".xer", ".sm", ".rcp") {
+foreach ($extension in ".json", ".csv", ".xlsx", ".xml", ".xer", ".gan", ".sm", ".rcp") {
     $key = "$classes\$extension\OpenWithProgids"
     if (-not (Test-Path $key)) { New-Item -Force $key | Out-Null }
     Set-ItemProperty $key -Name "Steadyplan.Project" -Value ""

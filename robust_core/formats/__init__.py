@@ -28,6 +28,7 @@ class Format:
 
 
 _TABLE_CHOICES = ("columns", "capacities", "date_order", "answers")
+_BY_CONTENT = "formats.schedulers.by_content:read_scheduler_file"
 
 READERS = (
     Format("Steadyplan document", (".json",), "formats.document:read_document"),
@@ -38,10 +39,11 @@ READERS = (
         "formats.tables:read_table",
         (*_TABLE_CHOICES, "project"),
     ),
+    Format("MS Project or P6 XML", (".xml",), _BY_CONTENT, ("project", "capacities")),
     Format(
-        "MS Project XML",
-        (".xml",),
-        "formats.schedulers.ms_project:read_ms_project",
+        "MS Project",
+        (".mpp", ".mpt", ".mpx"),
+        "formats.schedulers.by_content:read_ms_project_file",
         ("capacities",),
     ),
     Format(
@@ -50,16 +52,15 @@ READERS = (
         "formats.schedulers.primavera:read_primavera",
         ("project", "capacities"),
     ),
+    Format("GanttProject", (".gan",), _BY_CONTENT, ("capacities",)),
     Format("PSPLIB", (".sm", ".mm"), "formats.benchmarks.psplib:read_psplib"),
     Format("Patterson", (".rcp",), "formats.benchmarks.patterson:read_patterson"),
 )
 
-_TO_XML = "In MS Project choose File > Save As > XML Format, and open that file"
 _TO_XLSX = "Save it as an Excel workbook (.xlsx) or as CSV, and open that file"
 _CONVERSIONS = {
-    **dict.fromkeys((".mpp", ".mpt", ".mpx"), _TO_XML),
     **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), _TO_XLSX),
-    **dict.fromkeys((".gan", ".pod"), "Export it as MS Project XML, and open that file"),
+    ".pod": "Export it as MS Project XML, and open that file",
 }
 
 
@@ -77,7 +78,7 @@ def load(
     """Read a project file, by its extension. `Plan.notes` says what was converted or left out.
 
     `seed` draws the weights of benchmark files. `columns` says what a table's columns hold, by
-    header or by number from 1, as in `{"Dauer": "duration"}`. `project` picks a project of an XER
+    header or by number from 1, as in `{"Dauer": "duration"}`. `project` picks a project of a P6
     file or a sheet of a workbook. `capacities` sets those of imported resources, by name.
     `date_order` is `dmy`, `mdy` or `ymd`, and `encoding` a name such as `cp1252`. `answers` settles
     the other questions that a table may raise, as in `{"finish": "exclusive"}`.

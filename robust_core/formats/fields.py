@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NoReturn, TypeVar
 
@@ -40,6 +40,8 @@ def _parse_moment(value: str) -> datetime.datetime:
 class Fields:
     place: str
     values: Mapping[str, str]
+    names: Mapping[str, str] = field(default_factory=dict)
+    """What the file calls a key, where that differs."""
 
     def __getitem__(self, key: str) -> str:
         return self.values.get(key, "").strip()
@@ -86,5 +88,5 @@ class Fields:
         return meanings[self[key] or default]
 
     def refuse(self, key: str, expected: str) -> NoReturn:
-        cause = f"{key} is {self[key][:40]!r}, which is not {expected}"
+        cause = f"{self.names.get(key, key)} is {self[key][:40]!r}, which is not {expected}"
         raise InputError(self.place, cause, "Correct it, or export the file again")

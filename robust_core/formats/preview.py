@@ -53,7 +53,7 @@ def preview(format: Format, source: Source) -> Preview:
 
 def _read_other(format: Format, source: Source, result: Preview) -> None:
     if "project" in format.choices:
-        from robust_core.formats.schedulers.primavera import project_sizes
+        from robust_core.formats.schedulers.by_content import project_sizes
 
         sizes = project_sizes(source).items()
         result.projects = {name: f"{name} ({counted(n, 'activity')})" for name, n in sizes}

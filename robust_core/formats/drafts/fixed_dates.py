@@ -28,17 +28,19 @@ def settle_pins(
     arcs = list(zip(arrays.predecessors.tolist(), arrays.successors.tolist(), strict=True))
     held = _reach({*dates, *immovable}, ((second, first) for first, second in arcs))
     broken = times[arrays.predecessors] + arrays.offsets > times[arrays.successors]
-    at_fault = set(arrays.successors[broken].tolist()) | _overloading(project, times, sorted(held))
+    at_fault = set(arrays.successors[broken].tolist())
     at_fault |= {place for place, date in dates.items() if times[place] != date}
-    moving = _reach(at_fault - immovable, arcs)
+    against_links = _reach(at_fault - immovable, arcs)
+    moving = _reach((at_fault | _overloading(project, times, sorted(held))) - immovable, arcs)
     settled = []
     for place, date in sorted(dates.items()):
         activity = project.activities[place]
         if place not in moving:
             settled.append(replace(activity, pinned_start=date, earliest_start=0))
             continue
-        why = "conflict with links or capacities, so they are now earliest starts and deadlines"
-        report.add(f"Fixed dates {why}", activity.id)
+        rival = "links" if place in against_links else "the capacities that it is opened with"
+        outcome = "so they are now earliest starts and deadlines"
+        report.add(f"The file's fixed dates conflict with {rival}, {outcome}", activity.id)
         earliest, finish = max(activity.earliest_start, date), date + activity.duration
         deadline = finish if activity.deadline is None else min(finish, activity.deadline)
         settled.append(replace(activity, earliest_start=earliest, deadline=deadline))

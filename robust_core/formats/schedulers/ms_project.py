@@ -33,18 +33,24 @@ from robust_core.formats.size_limits import check_size
 from robust_core.model import LinkType, Plan
 
 _OTHER_ROOTS = {
-    "APIBusinessObjects": "In Primavera, export it as XER",
     "Workbook": "In Excel, save it as .xlsx",
 }
 
 
 def read_ms_project(source: Source) -> Plan:
-    text = source.text()
+    return plan_of(parse_project(source.text()), source)
+
+
+def parse_project(text: str) -> Element:
     check_size(text.count("<Task>") - text.count("<Summary>1<"))  # Before the time to parse it.
     root = parse_xml(text, skipped="TimephasedData")
     if root.tag != "Project":
         remedy = _OTHER_ROOTS.get(root.tag, "Export the plan as MS Project XML")
         raise InputError(f"element {root.tag[:40]}", "this is not MS Project XML", remedy)
+    return root
+
+
+def plan_of(root: Element, source: Source) -> Plan:
     return assemble(_draft(root, source.name), source.choices.capacities)
 
 

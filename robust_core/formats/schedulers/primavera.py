@@ -1,4 +1,4 @@
-"""The projects of a Primavera P6 XER file."""
+"""The projects of a Primavera P6 file."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from robust_core.errors import InputError, listing
+from robust_core.formats.choices import Choices
 from robust_core.formats.drafts import Constraint, Draft, Progress, Relation, Span, Task, assemble
 from robust_core.formats.drafts.calendars import (
     NamedClock,
@@ -55,27 +56,31 @@ _ROUND_THE_CLOCK = Clock((((0, DAY),),) * 7)
 
 def read_primavera(source: Source) -> Plan:
     source = replace(source, data=wanted_bytes(source.data))
-    tables = read_tables(source)
+    return source.noted(plan_of(read_tables(source), source.choices))
+
+
+def plan_of(tables: Tables, choices: Choices) -> Plan:
     projects = _projects(tables)
-    project = _choose(projects, source.choices.project)
+    project = _choose(projects, choices.project)
     draft = _Reader(tables, project).read()
     for name in _current(projects):
         if projects[name][0] is not project:
             draft.report.add("Other projects in the file are left out", name, routine=True)
-    return source.noted(assemble(draft, source.choices.capacities))
+    return assemble(draft, choices.capacities)
 
 
-def project_sizes(source: Source) -> dict[str, int]:
+def sizes_of(tables: Tables) -> dict[str, int]:
     """The number of activities of each project that has any, by the name that chooses it."""
-    projects = _projects(read_tables(replace(source, data=wanted_bytes(source.data))))
+    projects = _projects(tables)
     return {name: projects[name][1] for name in _current(projects)}
 
 
 def _current(projects: Mapping[str, tuple[Fields, int]]) -> list[str]:
-    """Those with activities, but for the baselines of others."""
+    """Those with activities, but for the baselines and stand-ins that others bring along."""
     filled = {name: record for name, (record, size) in projects.items() if size}
     ids = {record["proj_id"] for record in filled.values()}
-    return [name for name in filled if filled[name]["orig_proj_id"] not in ids] or list(filled)
+    own = [name for name in filled if filled[name].flag("project_flag", True)]
+    return [name for name in own if filled[name]["orig_proj_id"] not in ids] or list(filled)
 
 
 def _projects(tables: Tables) -> dict[str, tuple[Fields, int]]:
@@ -93,13 +98,14 @@ def _choose(projects: Mapping[str, tuple[Fields, int]], wanted: str | None) -> F
     filled = {name: entry for name, entry in projects.items() if entry[1]}
     if not filled:
         raise InputError("TASK", "it has no activities", "Export a project that has some")
-    if wanted is None and len(current := _current(projects)) == 1:
+    current = _current(projects)
+    if wanted is None and len(current) == 1:
         return filled[current[0]][0]
     for name, (record, _) in filled.items():
         if wanted is not None and wanted.casefold() in (name.casefold(), record["proj_id"]):
             return record
-    names = listing([f"{n} ({counted(size, 'activity')})" for n, (_, size) in filled.items()], 40)
-    cause = f"it holds {len(filled)} projects with activities"
+    names = listing([f"{n} ({counted(filled[n][1], 'activity')})" for n in current], 40)
+    cause = f"it holds {len(current)} projects with activities"
     if wanted is not None:
         cause = f"it holds no project {wanted!r} with activities"
     raise InputError("PROJECT", cause, f"Choose one with --project: {names}")

@@ -16,7 +16,7 @@ Tables = Mapping[str, Sequence[Fields]]
 
 _WANTED = {"PROJECT", "SCHEDOPTIONS", "CALENDAR", "PROJWBS", "TASK", "TASKPRED", "TASKRSRC"}
 _WANTED |= {"RSRC", "RSRCRATE", "ROLES", "ROLELIMIT", "ROLERATE"}
-_DAY_ZERO = datetime.date(1899, 12, 30)
+DAY_ZERO = datetime.date(1899, 12, 30)
 _CALENDAR_PART = re.compile(
     r"\|\|(?P<weekday>[1-7])\(\)|\(d\|(?P<date>[0-9]{1,5})\)|\((?P<shift>[sf]\|[^()]{1,40})\)"
 )
@@ -32,11 +32,14 @@ def _if_wanted(table: bytes) -> bytes:
     return table if not name or name[1].decode() in _WANTED else re.sub(rb"[\x80-\xff]", b"", table)
 
 
+def is_xer(data: bytes) -> bool:
+    return b"ERMHDR" in data[:200].replace(b"\0", b"")
+
+
 def read_tables(source: Source) -> Tables:
     # Primavera leaves control characters in notes and calendars.
-    is_xer = b"ERMHDR" in source.data[:200].replace(b"\0", b"")
-    lines = source.text(controls=is_xer).split("\n")
-    if not is_xer:
+    lines = source.text(controls=is_xer(source.data)).split("\n")
+    if not is_xer(source.data):
         raise InputError("line 1", "it does not begin with ERMHDR", "Export the project as XER")
     tables, table, keys = defaultdict(list), "", list[str]()
     for number, line in enumerate(lines, 1):
@@ -86,7 +89,7 @@ def _working_time(record: Fields) -> tuple[tuple[Shifts, ...], dict[datetime.dat
         if part["weekday"]:
             shifts = days[(int(part["weekday"]) - 2) % 7] = []
         elif part["date"]:
-            shifts = days[_DAY_ZERO + datetime.timedelta(int(part["date"]))] = []
+            shifts = days[DAY_ZERO + datetime.timedelta(int(part["date"]))] = []
         else:
             words = part["shift"].split("|")
             times = Fields(record.place, dict(zip(words[::2], words[1::2], strict=False)))

@@ -2,7 +2,6 @@
 
 import datetime
 import json
-import os
 import random
 import subprocess
 import sys
@@ -29,6 +28,7 @@ from robust_core import (
     set_due,
 )
 from robust_core.wording.dates import planned_dates
+from tests.support.java import need_mpxj
 from tests.support.projects import random_project, random_schedule, schedules, seeds
 from tests.support.under_way import project_under_way
 
@@ -83,10 +83,7 @@ def test_finer_periods_come_back_from_ms_project_xml(plan, export, period, per_d
 
 
 def test_mpxj_reads_and_recalculates_the_same_dates(plan, footbridge, tmp_path):
-    """MPXJ_PYTHON names an interpreter that has the packages mpxj and JPype1, and finds Java."""
-    python = os.environ.get("MPXJ_PYTHON", sys.executable)
-    if subprocess.run([python, "-c", "import mpxj"], capture_output=True).returncode:
-        pytest.skip("MPXJ is not installed")
+    need_mpxj()
     buffered = planning.add_buffers(allocate(set_due(footbridge, factor=1.2), "mabo"), "stc")
     plans = [plan, buffered]
     for seed in range(20):
@@ -97,7 +94,7 @@ def test_mpxj_reads_and_recalculates_the_same_dates(plan, footbridge, tmp_path):
     for each, path in zip(plans, paths, strict=True):
         save(each, path)
     script = Path(__file__).with_name("mpxj_check.py")
-    output = subprocess.run([python, script, *paths], capture_output=True, text=True)
+    output = subprocess.run([sys.executable, script, *paths], capture_output=True, text=True)
     assert output.returncode == 0, output.stderr
     results = json.loads(output.stdout.splitlines()[-1])
     assert results[0]["stored"]["C"] == ["2027-03-09T08:00", "2027-03-10T17:00"]

@@ -112,7 +112,7 @@ def test_entities_are_never_expanded(refusal, tmp_path):
 
 
 def test_other_xml_gets_a_way_out(refusal):
-    assert "export it as XER" in refusal("<APIBusinessObjects/>", "plan.xml")
+    assert "no activities" in refusal("<APIBusinessObjects/>", "plan.xml")
 
 
 def test_primavera(samples):
