@@ -109,9 +109,8 @@ def _changes(old: Project, was: Activity, new: Project, now: Activity) -> Iterat
             yield f"{span_text(new, left)} left, after {span_text(new, before)} at the last update"
     if now.is_started:
         return
-    is_freed = was.pinned_start is not None and now.pinned_start is None
     floor = new.status_date or 0
-    if max(floor, was.earliest_start) != max(floor, now.earliest_start) and not is_freed:
+    if max(floor, was.earliest_start) != max(floor, now.earliest_start):
         when = moment_text(new, now.earliest_start)
         yield f"may not start before {when}" if now.earliest_start else "has no earliest start"
     if now.pinned_start not in (None, was.pinned_start):

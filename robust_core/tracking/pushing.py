@@ -45,17 +45,15 @@ def layout_of(plan: Plan) -> Layout:
 
 
 def push(plan: Plan, project: Project, layout: Layout, free_pins: bool = True) -> Plan:
-    """The plan for `project`. With `free_pins`, a pin that cannot hold becomes an earliest start.
+    """The plan for `project`. With `free_pins`, a pin that can no longer hold is lifted.
 
     Locks lapse once their hand-off is over. The result is overloaded where no room was found.
     """
     project = _without_past_locks(project)
     schedule = _schedule(project, layout)
     while free_pins and (lost := _lost_pins(schedule, layout.levelled)):
-        activities = map(project.activity, lost)
-        project = project.with_activities(
-            *(replace(a, pinned_start=None, earliest_start=a.pinned_start or 0) for a in activities)
-        )
+        freed = (replace(project.activity(id), pinned_start=None) for id in lost)
+        project = project.with_activities(*freed)
         schedule = _schedule(project, layout)
     allocation = None
     if layout.flows is not None and schedule.is_feasible:

@@ -178,6 +178,8 @@ def test_a_pin_that_cannot_hold_and_a_lock_that_is_over_are_reported(plan, table
         "D cannot start as pinned, on 11 Mar 2027, and is now unpinned.",
         "The lock on the hand-off A → C has lapsed.",
     )
+    export = Plan(update.plan.project.with_activities(project.activity("D")))
+    assert update_from_export(update.plan, export).plan == update.plan
 
 
 def test_a_newer_export_in_other_periods_units_and_days(plan):
