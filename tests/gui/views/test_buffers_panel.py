@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCalendarWidget, QTableView
 
 from robust_core import Conditions, Plan, allocate, measure, set_due
 from robust_core.wording.figures import cost_text
+from steadyplan.gui.views.common.least_chance import confidence, least_chance
 from tests.gui.driving import click, figures, notice, press
 from tests.gui.views.page_driving import enter, pick, toggle, turn_to
 
@@ -46,10 +47,45 @@ def test_a_date_that_cannot_be_met_says_how_late_and_offers_the_finish(bridge, p
     enter(panel.due.date, "26 May 2027")
     settle(bridge)
     assert panel.due.period == 60 and "5 days late" in panel.remark.text()
+    assert panel.shortfall.isVisible() and not panel.use_earliest.isVisible()
+    toggle(panel.chance.switch)
+    settle(bridge)
     click(panel.use_earliest)
     settle(bridge)
     assert panel.due.date.text() == "2 Jun 2027" and "late" not in panel.remark.text()
     assert panel.apply.isEnabled() and not bridge.document.modified
+
+
+def test_buffers_keep_the_chance_or_offer_the_first_date_that_does(bridge, panel, settle):
+    first = bridge.document.plan
+    enter(panel.due.date, 68)
+    settle(bridge)
+    assert panel.shortfall.words.text().startswith("80% on time is out of reach")
+    assert panel.due.period == 68
+    click(panel.shortfall.offer)
+    settle(bridge)
+    assert bridge.document.plan is first and not panel.shortfall.isVisible()
+    assert measure(set_due(first, panel.due.period - 2)).on_time < 0.8
+    click(panel.apply)
+    settle(bridge)
+    assert measure(bridge.document.plan).on_time >= 0.8
+    assert panel.outcome.after["outside"].isVisible()
+    toggle(panel.chance.switch)
+    settle(bridge)
+    click(panel.apply)
+    assert measure(bridge.document.plan).on_time < 0.6
+
+
+def test_the_least_chance_is_one_remembered_setting(bridge, panel, make_window):
+    assert least_chance(bridge.bench) == 0.8
+    other = turn_to(bridge, "optimize", "panels").chance
+    enter(other.percent, 90)
+    toggle(other.switch)
+    assert panel.chance.percent.value() == 90 and not panel.chance.switch.isChecked()
+    bench = make_window().bench
+    assert (least_chance(bench), confidence(bench)) == (None, 0.9)
+    bench.settings.setValue("on_time/percent", "100")
+    assert confidence(bench) == 0.8
 
 
 @pytest.mark.parametrize(

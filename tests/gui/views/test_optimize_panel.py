@@ -1,14 +1,12 @@
-import time
 from dataclasses import replace
 
 import pytest
 
-from robust_core import Conditions, Plan, add_buffers, allocate, measure, set_due
-from robust_core.optimization import due_dates, extra_units
+from robust_core import Conditions, add_buffers, allocate, measure, set_due
 from robust_core.wording.figures import cost_text
 from tests.gui.conftest import PATIENCE
 from tests.gui.driving import click, drag_bar, notice, press
-from tests.gui.views.page_driving import click_cell, enter, text_of, turn_to
+from tests.gui.views.page_driving import enter, toggle, turn_to
 
 
 @pytest.fixture
@@ -22,6 +20,7 @@ def searching(bridge, qtbot):
     panel = turn_to(bridge, "optimize", "panels")
     enter(panel.due.percent, 20)
     enter(panel.seconds, 600)
+    toggle(panel.chance.switch)
     click(bridge.menus.buttons["Optimize"])
     qtbot.waitUntil(lambda: len({cost for _, cost in panel.descent.costs}) > 1, timeout=PATIENCE)
     return panel
@@ -79,63 +78,16 @@ def test_under_breakdowns_it_offers_to_switch(show, footbridge):
     assert panel.start.isEnabled() and view.content.isVisible() and not panel.switch.isVisible()
 
 
-def test_the_curve_names_the_date_and_a_click_adopts_a_plan(show, settle, deblaere):
-    window = show(Plan(deblaere.project))
-    view = turn_to(window, "trade_off")
-    enter(view.seconds, 1)
-    click(view.search.button)
-    settle(window)
-    chances = {each.due: each.on_time for each in view.chance.measures}
-    date = min(due for due, chance in chances.items() if chance >= 0.9)
-    assert view.answer.text() == f"You can promise period {date} with 90% confidence"
-    assert chances[date - 1] < 0.9
-
-    click(view.adopt)
-    assert measure(window.document.plan).on_time == chances[date]
-    first = view.cost.measures[0]
-    click(view.cost.viewport(), view.cost.place_of(first))
-    assert measure(window.document.plan) == first
-    assert text_of(view.table, str(first.due), -1) == "in use"
-    enter(view.confidence, 50)
-    assert view.promised.measures.due == min(d for d, chance in chances.items() if chance >= 0.5)
-
-    plan = window.document.plan
-    window.document.apply("Weight", plan.with_project(replace(plan.project, finish_weight=1)))
-    assert not view.table.keys and view.answer.text().startswith("Which date")
-
-
-@pytest.mark.parametrize("ending", ["stop", "edit"])
-def test_points_show_as_they_arrive(small, settle, qtbot, monkeypatch, ending):
-    def slowly(plan, options, confidence):
-        for due in (20, 15, 25):
-            yield due_dates.Point(set_due(plan, due), measure(set_due(plan, due)))
-            while due == 15 and not options.stop():
-                time.sleep(0.005)
-
-    monkeypatch.setattr(due_dates, "trade_off", slowly)
-    view = turn_to(small, "trade_off")
-    click(view.search.button)
-    qtbot.waitUntil(lambda: view.table.keys == ["15", "20"], timeout=PATIENCE)
-    click_cell(view.table, "20", -1)
-    assert small.document.plan.schedule.due == 20 and not view.search.job.stopped
-    if ending == "stop":
-        click(view.search.button)
-    else:
-        small.document.apply("Seed", small.document.plan.with_seed(4))
+def test_a_chance_out_of_reach_is_said_and_the_date_that_works_is_a_click_away(small, settle):
+    panel, due = turn_to(small, "optimize", "panels"), small.document.plan.schedule.due
+    enter(panel.seconds, 1)
+    click(panel.start)
     settle(small)
-    assert view.table.keys == (["15", "20", "25"] if ending == "stop" else [])
-    assert view.search.button.text() == "Find the date"
-
-
-def test_one_more_unit_is_measured_and_can_be_added(small, settle):
-    view = turn_to(small, "trade_off")
-    (resource,) = small.document.plan.project.resources
-    enter(view.seconds, 1)
-    click(view.units.search.button)
+    kept = measure(small.document.plan).on_time
+    assert small.document.plan.schedule.due == due and kept < 0.8
+    assert panel.shortfall.words.text().endswith(f"The plan keeps {kept:.0%}.")
+    offer = panel.shortfall.offer.text()
+    click(panel.shortfall.offer)
     settle(small)
-    (saving,) = view.units.search.items
-    assert isinstance(saving, extra_units.Saving)
-    assert text_of(view.units.table, resource.id, 2).startswith(cost_text(saving.saving))
-    click_cell(view.units.table, resource.id, -1)
-    assert small.document.plan.project.resources[0].capacity == resource.capacity + 1
-    assert text_of(view.units.table, resource.id, 2) == ""
+    assert offer == f"Optimize for period {small.document.plan.schedule.due}"
+    assert measure(small.document.plan).on_time >= 0.8 and not panel.shortfall.isVisible()

@@ -123,7 +123,7 @@ class DueField(QWidget):
         if makespan is None or period is None:
             self.remark.setText("Over the length of the shortest schedule." * (period is None))
         else:
-            gap = span_text(project, abs(period - makespan))
+            gap = span_text(project, abs(period - makespan)) if period != makespan else "no time"
             room = f"{gap} late" if period < makespan else f"{gap} to spare"
             end = moment_text(project, makespan, finish=True)
             self.remark.setText(f"Without buffers it ends on {end}: {room}.")

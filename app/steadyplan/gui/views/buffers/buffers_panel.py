@@ -9,17 +9,26 @@ import robust_core
 from robust_core import InputError, Options, Plan, Schedule
 from robust_core.buffers import BUFFERS
 from robust_core.wording.amounts import people_text
+from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
+from steadyplan.gui.views.common.forecast_basis import outside_of
+from steadyplan.gui.views.common.least_chance import (
+    LeastChanceBox,
+    Shortfall,
+    date_that_works,
+    least_chance,
+)
 from steadyplan.gui.views.common.live_page import LivePage, flaw
 from steadyplan.gui.widgets.basics import column, label, row, tooltip
-from steadyplan.gui.widgets.before_after import Outcome, caveat
+from steadyplan.gui.widgets.before_after import Outcome
 from steadyplan.gui.widgets.controls import Rule, button, choice, choose, sentence, side_panel
 from steadyplan.gui.widgets.due_field import Due, DueField
 from steadyplan.gui.workbench import Workbench
 
 if TYPE_CHECKING:
     from robust_core import Measures
+    from robust_core.measures.outside import OutsideView
 
 _USUAL_PERCENT = 15
 _NO_TIME_BUFFERS = ""
@@ -30,6 +39,7 @@ class _Request:
     due: Due
     method: str | None
     resource_buffers: bool
+    on_time: float | None
 
     def plans(self, plan: Plan, options: Options) -> tuple[Plan, Plan]:
         """For this due date, the plan without buffers and with them."""
@@ -37,8 +47,9 @@ class _Request:
         bare = self.due.set_on(bare)
         if bare.allocation is None:
             bare = robust_core.allocate(bare, None, options)
-        spare = self.resource_buffers
-        return bare, robust_core.add_buffers(bare, self.method, options, resource_buffers=spare)
+        return bare, robust_core.add_buffers(
+            bare, self.method, options, resource_buffers=self.resource_buffers, on_time=self.on_time
+        )
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,8 @@ class _Proposal:
     plan: Plan
     before: "Measures"
     after: "Measures"
+    outside: "OutsideView | None"
+    date_that_works: int | None
 
 
 class BuffersPanel(LivePage):
@@ -54,6 +67,8 @@ class BuffersPanel(LivePage):
         self._proposal: _Proposal | None = None
         self._followed: object = None
         self.due = DueField(self.document, _USUAL_PERCENT)
+        self.chance = LeastChanceBox(bench)
+        self.shortfall = Shortfall("Try", self.due.put)
         titles = {name: method.title for name, method in BUFFERS.items()}
         self.method = choice("Time buffers", {**titles, _NO_TIME_BUFFERS: "None"}, self.outdate)
         self.aim = label(role="muted", wrap=True)
@@ -67,7 +82,6 @@ class BuffersPanel(LivePage):
         )
         self.conditions = ConditionsBox(bench, upright=True)
         self.outcome = Outcome()
-        self.outcome.setToolTip(tooltip("", "Without and with buffers, both for this due date."))
         self.remark = label(role="muted", wrap=True)
         self.refusal = label(role="bad", wrap=True)
         self.use_earliest = button(
@@ -76,15 +90,16 @@ class BuffersPanel(LivePage):
         self.apply = button("Apply", self._apply, primary=True)
         self.remove = button("Remove", self._remove, tip="Go back to the starts without buffers.")
         panel = side_panel(
-            *(label("Due date", "heading"), self.due, 6),
-            *(label("Buffers", "heading"), self.method, self.aim, self.spare, 6),
-            *(label("What goes wrong", "heading"), self.conditions, 6, Rule(), 2),
-            *(self.outcome, 4, row(self.apply, self.remove)),
+            *(label("Due date", "heading"), self.due, self.chance, 2),
+            *(label("Buffers", "heading"), self.method, self.aim, self.spare, 2),
+            *(label("What goes wrong", "heading"), self.conditions, 2, Rule()),
+            *(self.outcome, self.shortfall, 2, row(self.apply, self.remove)),
             *(self.remark, self.refusal, self.use_earliest),
         )
         self.setLayout(column(panel))
         self.setFocusProxy(self.due)
         self.due.changed.connect(self.outdate)
+        self.chance.changed.connect(self.outdate)
         self.spare.clicked.connect(self.outdate)
 
     def summon(self) -> None:
@@ -99,6 +114,8 @@ class BuffersPanel(LivePage):
         request = self._request()
         self.aim.setText(f"{BUFFERS[request.method].aim}." if request.method else "")
         self.aim.setVisible(request.method is not None)
+        sides = "Without and with buffers, both for this due date."
+        self.outcome.setToolTip(tooltip("", sides, assumption_text(plan.conditions)))
         self.remove.setEnabled(plan.unbuffered is not None)
         if reason := flaw(plan):
             self._say(reason)
@@ -120,13 +137,15 @@ class BuffersPanel(LivePage):
         self._followed = plan.buffers, plan.reserved
 
     def _request(self) -> _Request:
-        return _Request(self.due.due, self.method.currentData() or None, self.spare.isChecked())
+        method = self.method.currentData() or None
+        return _Request(self.due.due, method, self.spare.isChecked(), least_chance(self.bench))
 
     def _say(self, remark: str, may_apply: bool = False) -> None:
         self.outcome.clear()
         self.remark.setText(remark)
         self.remark.setVisible(bool(remark))
         self.refusal.hide()
+        self.shortfall.hide()
         self.use_earliest.hide()
         self.apply.setEnabled(may_apply)
 
@@ -135,6 +154,11 @@ class BuffersPanel(LivePage):
             self._say("The trial was stopped.", may_apply=True)
             return
         self._proposal, plan = proposal, proposal.plan
+        wanted, kept, later = (
+            least_chance(self.bench),
+            proposal.after.on_time,
+            proposal.date_that_works,
+        )
         is_applied = plan == self.document.plan
         remarks = ["The plan has these buffers."] * is_applied
         if self.spare.isChecked():
@@ -143,21 +167,22 @@ class BuffersPanel(LivePage):
                 for id, units in plan.reserved.items()
             )
             remarks.append(f"Spare: {spare}." if spare else "No unit can be spared by this date.")
+        if plan.reserved and wanted is not None and kept < wanted:
+            remarks.append(f"With spare units it is on time less often than {wanted:.0%}.")
         if late := lateness_text(plan.require_schedule()):
             remarks.append(f"The plan is {late}, so no time is left for buffers at its end.")
         elif plan.reserved and not plan.conditions.breakdowns:
             remarks.append("Spare units help only against breakdowns, which are not simulated.")
-        elif _moves_nothing(plan) and not is_applied:
+        elif _moves_nothing(plan) and not is_applied and later is None:
             remarks.append("It moves no start for this due date. Try a later one.")
         elif (
             proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
         ):
             remarks.append(f"These buffers do not pay under {plan.conditions}.")
-        else:
-            remarks.append(caveat(proposal.before, proposal.after))
         self._say(" ".join(remarks).strip(), may_apply=not is_applied)
-        self.outcome.display(plan.project, proposal.before, proposal.after)
-        self.use_earliest.setVisible(bool(late))
+        self.outcome.display(plan.project, proposal.before, proposal.after, [proposal.outside] * 2)
+        self.shortfall.display(plan.project, wanted, kept, later)
+        self.use_earliest.setVisible(bool(late) and later is None)
 
     def explain(self, reason: InputError) -> None:
         self._say("")
@@ -167,6 +192,7 @@ class BuffersPanel(LivePage):
     def _apply(self) -> None:
         if not self.due.commit():
             return
+        self.chance.commit()
         request = self._request()
         titles = [BUFFERS[request.method].title] if request.method else []
         text = f"Buffers ({' + '.join(titles + ['spare units'] * request.resource_buffers)})"
@@ -190,4 +216,8 @@ def _propose(plan: Plan, request: _Request, options: Options) -> _Proposal | Non
     """None if it was stopped, as figures from a few runs would mislead."""
     bare, buffered = request.plans(plan, options)
     before, after = (robust_core.measure(each, options) for each in (bare, buffered))
-    return None if options.stop and options.stop() else _Proposal(buffered, before, after)
+    # Spare units would spend a later date's time too, so the date is that of the plan without them.
+    subject, kept = (bare, before) if buffered.reserved else (buffered, after)
+    later = date_that_works(subject, request.on_time, kept.on_time)
+    proposal = _Proposal(buffered, before, after, outside_of(bare), later)
+    return None if options.stop and options.stop() else proposal

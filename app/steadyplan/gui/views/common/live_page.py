@@ -61,7 +61,7 @@ class LivePage(QWidget):
 
     def outdate(self) -> None:
         self._is_stale = True
-        self._cancel()
+        self.drop_work()
         self.forget()
         self._catch_up()
 
@@ -71,7 +71,7 @@ class LivePage(QWidget):
         """One job at a time, of which only the last counts. The status bar shows the slow ones."""
         plan = self.document.plan
         quick = len(plan.project.activities) <= _QUICK_ACTIVITIES and not plan.conditions.breakdowns
-        self._cancel()
+        self.drop_work()
         start = partial(self.bench.jobs.start, title, work, done, options=Options(seed=plan.seed))
         self._next = partial(start, quiet=quick, failed=self._failed, ended=self._start_next)
         if self._job is None:
@@ -81,7 +81,7 @@ class LivePage(QWidget):
         """Say why the work was refused."""
         self.bench.complain(reason)
 
-    def _cancel(self) -> None:
+    def drop_work(self) -> None:
         self._next = None
         if self._job is not None:
             self._job.cancel()

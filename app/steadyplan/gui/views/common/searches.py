@@ -62,11 +62,11 @@ class Series(Generic[_Item]):
         self.job: Job | None = None
         self.button = button(text, self._start_or_stop, primary=True)
 
-    def clear(self) -> None:
+    def clear(self, changed: str = "the plan") -> None:
         self.items, self.base = [], None
         if self.job is not None and not self.job.cancelled:
             self.job.cancel()
-            self._bench.tell(f"“{self._text}” was dropped, because the plan changed while it ran.")
+            self._bench.tell(f"“{self._text}” was dropped, because {changed} changed while it ran.")
 
     def _start_or_stop(self) -> None:
         if self.job is not None:

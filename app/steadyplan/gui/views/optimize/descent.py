@@ -28,7 +28,7 @@ class Descent(Plot):
         if len(self.costs) > 1 and self.costs[-2][1] == self.costs[-1][1] == cost:
             self.costs.pop()
         self.costs.append((share, cost))
-        self.title.setText(f"Best so far, on its own runs: {cost_text(cost)}")
+        self.title.setText(f"Best so far: {cost_text(cost)}")
         self.redraw()
 
     def read(self, point: QPointF) -> str:

@@ -1,5 +1,6 @@
 """The Risk tab: when the project ends, how far starts may slip, and who is behind it."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,18 +9,25 @@ from PySide6.QtWidgets import QCheckBox
 from robust_core import Options, Plan, Project
 from robust_core.wording.amounts import daily_cost_text
 from robust_core.wording.figures import chance_text, counted
+from robust_core.wording.outside_phrases import outside_text
+from robust_core.wording.phrases import title_of
 from steadyplan.gui.charts.overview import Overview
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
+from steadyplan.gui.views.common.forecast_basis import ForecastBasis, outside_of
+from steadyplan.gui.views.common.least_chance import confidence
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.common.naming_columns import HEADINGS, activity_cell, telling_columns
+from steadyplan.gui.views.risk.deadline_list import DeadlineList
 from steadyplan.gui.views.risk.finish_plot import FinishChart
-from steadyplan.gui.widgets.basics import label, tooltip
-from steadyplan.gui.widgets.controls import captioned, split
+from steadyplan.gui.widgets.basics import column, holder, label, tooltip
+from steadyplan.gui.widgets.controls import Rule, captioned, split
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 from steadyplan.gui.workbench import Workbench
 
 if TYPE_CHECKING:
+    from robust_core.measures.outside import OutsideView
     from robust_core.measures.risk import Risk
+    from robust_core.playback.finishes import DeadlineOutlook
 
 _FIGURES = {
     "Causes": "The part of the stability cost that goes back to this activity running long, "
@@ -27,6 +35,13 @@ _FIGURES = {
     "Suffers": "The cost of this activity's own late starts. Put slack in front of these.",
     "Critical": "How often it lies on the chain that decides when the project ends.",
 }
+
+
+@dataclass(frozen=True)
+class _Assessment:
+    risk: "Risk"
+    outside: "OutsideView | None"
+    deadlines: "list[DeadlineOutlook]"
 
 
 class RiskView(Tab):
@@ -39,29 +54,43 @@ class RiskView(Tab):
         self.basis = label(role="muted")
         self.on_plan = QCheckBox("Show the start ranges on the Plan tab too")
         self.on_plan.setToolTip(tooltip("", "They follow each change that you make there."))
-        self.finish = FinishChart()
+        self._is_drawn = False
+        """Whether the chart of the finish is of this `risk`."""
+        self._outside: OutsideView | None = None
+        self.forecast = ForecastBasis(bench)
+        self.finish, self.subject = FinishChart(), label(role="muted")
+        self.of_selected = QCheckBox("Of the selected activity")
+        self.deadlines = DeadlineList()
+        self._deadline_pane = captioned(
+            "Deadlines", label("click one to see its finish", "muted"), self.deadlines
+        )
         self.ranking = Sheet("Activities by risk", self._cell)
         figures = (Heading(*each, 9, descending=True) for each in _FIGURES.items())
         self.ranking.set_headings((*HEADINGS, *figures))
         self.ranking.sort_by(len(HEADINGS))
         self.gantt = Overview(self.document)
         self.finish_cost = label(role="muted")
-        finish = captioned(
-            "Finish",
-            label("bars: runs that end then; curve: the share that has ended", "muted"),
-            self.finish,
-        )
+        finish = captioned("Finish", self.subject, self.finish, self.of_selected)
         ranking = captioned("Cost by activity", self.finish_cost, self.ranking)
-        hint = label("four starts in five fall within the whisker", "muted")
+        hint = label("four simulated starts in five fall within the whisker", "muted")
         left = split(bench, "risk/rows", {finish: 5, ranking: 5}, upright=True)
+        starts = captioned("Starts", hint, self.gantt)
+        right = split(bench, "risk/deadlines", {self._deadline_pane: 1, starts: 3}, upright=True)
+        body = split(bench, "risk/columns", {left: 7, right: 5})
+        content = column(self.forecast, Rule(), body, spacing=0)
+        content.setStretchFactor(body, 1)
         self.lay_out(
             [label("Under"), self.conditions, self.basis, None, self.on_plan],
-            split(bench, "risk/columns", {left: 7, captioned("Starts", hint, self.gantt): 5}),
+            holder(content),
         )
         self.document.filter.changed.connect(self._list)
         self.on_plan.toggled.connect(self._share_whiskers)
         self.ranking.picked.connect(lambda: self.document.select(self.ranking.selection))
         self.document.selection_changed.connect(self._show_selection)
+        self.document.selection_changed.connect(self._show_finish)
+        self.of_selected.toggled.connect(self._show_finish)
+        self.deadlines.picked.connect(self._pick_deadline)
+        self.deadlines.clicked.connect(self._pick_deadline)
 
     def is_needed(self) -> bool:
         return self.isVisible() or self.on_plan.isChecked()
@@ -76,27 +105,64 @@ class RiskView(Tab):
             self.basis.setText("simulating…")
             self.work_out("Assessing risk", lambda o: _assess(plan, o), self._show)
 
-    def _show(self, risk: "Risk") -> None:
-        plan, self.risk = self.document.plan, risk
+    def _show(self, found: _Assessment) -> None:
+        plan, risk = self.document.plan, found.risk
+        self.risk, self._outside = risk, found.outside
         basis = counted(len(risk.finishes), "simulated run")
         traced = f"; by activity, {risk.traced:,}" * (risk.traced < len(risk.finishes))
         self.basis.setText(basis + traced)
         project, cost = plan.project, daily_cost_text(plan.project, risk.finish_cost)
         self.finish_cost.setText(f"the late finish suffers another {cost}")
-        self.finish.set_risk(plan.require_schedule(), risk)
+        words = found.outside and outside_text(project, found.outside, risk.finish_by(0.8))
+        self.forecast.display(found.outside, words or "")
+        self.deadlines.display(project, found.deadlines, confidence(self.bench))
+        self._deadline_pane.setVisible(bool(found.deadlines))
+        self._is_drawn = False
+        self._show_finish()
         self.gantt.whiskers = _whiskers(risk, project)
         self.gantt.set_plan(plan)
         self.gantt.axis.set_horizon(max(self.gantt.picture.horizon, self.gantt.whiskers.max()))
         self._figures = np.array([risk.caused, risk.suffered, risk.criticality])
         self._bars = self._figures / np.maximum(self._figures.max(axis=1, keepdims=True), 1e-9)
         self._bars[2] = risk.criticality
-        for column, is_telling in enumerate(telling_columns(project)):
-            self.ranking.setColumnHidden(column, not is_telling)
+        for place, is_telling in enumerate(telling_columns(project)):
+            self.ranking.setColumnHidden(place, not is_telling)
         widest = max(map(self.fontMetrics().horizontalAdvance, project.index))
         self.ranking.setColumnWidth(0, min(max(widest + 14, 40), 110))
         self._list()
         self._share_whiskers()
         self.show_content()
+
+    def _pick_deadline(self) -> None:
+        self.document.select(self.deadlines.selection)
+        self.of_selected.setChecked(True)
+
+    def _show_finish(self) -> None:
+        if self.risk is None:
+            return
+        plan, is_wanted = self.document.plan, self.of_selected.isChecked()
+        project, schedule = plan.project, plan.require_schedule()
+        chosen = (id for id in self.document.selection if id in project.index and is_wanted)
+        id = next((id for id in chosen if not project.activity(id).is_finished), None)
+
+        def show(finishes: np.ndarray) -> None:
+            if id is None:
+                self.subject.setText("of the project" + "; select unfinished work" * is_wanted)
+            else:
+                self.subject.setText(f"of {title_of(project.activity(id))}")
+            if self._is_drawn and id == self.finish.activity:
+                return  # The planner may have zoomed in.
+            self._is_drawn = True
+            if id is None:
+                self.finish.show_project(schedule, finishes, self._outside)
+            else:
+                self.finish.show_activity(schedule, id, finishes)
+
+        if id is None:
+            self.drop_work()
+            show(self.risk.finishes)
+        else:
+            self.work_out("Simulating its finish", lambda _: _finishes(plan, id), show)
 
     def _list(self) -> None:
         """Finished work is no risk."""
@@ -120,8 +186,9 @@ class RiskView(Tab):
         )
 
     def _show_selection(self) -> None:
-        if set(self.ranking.selection) != set(self.document.selection):
-            self.ranking.select(self.document.selection)
+        for sheet in (self.ranking, self.deadlines):
+            if set(sheet.selection) != set(self.document.selection):
+                sheet.select(self.document.selection)
 
     def _share_whiskers(self) -> None:
         risk = self.risk if self.on_plan.isChecked() else None
@@ -138,7 +205,15 @@ def _whiskers(risk: "Risk", project: Project) -> np.ndarray:
     return ranges
 
 
-def _assess(plan: Plan, options: Options) -> "Risk":
+def _assess(plan: Plan, options: Options) -> _Assessment:
+    from robust_core.playback.finishes import deadline_outlooks
     from robust_core.playback.player import Player
 
-    return Player(plan, options).risk()
+    return _Assessment(Player(plan, options).risk(), outside_of(plan), deadline_outlooks(plan))
+
+
+def _finishes(plan: Plan, id: str) -> np.ndarray:
+    from robust_core.playback.finishes import activity_finishes
+
+    finishes: np.ndarray = activity_finishes(plan, [id])[0]
+    return finishes

@@ -26,17 +26,14 @@ class Curve(TimePlot):
     """With the point's due date."""
 
     def __init__(self, title: str, figure: str, axis: TimeAxis) -> None:
-        is_chance = figure == "on_time"
-        wording = "{:.0%}".format if is_chance else short_text
-        super().__init__(f"{title} against the due date", wording, axis, has_ruler=is_chance)
+        is_share = figure == "on_promised_day"
+        wording = "{:.0%}".format if is_share else short_text
+        super().__init__(f"{title} against the due date", wording, axis, has_ruler=is_share)
         self.title.setText(title)
-        self._is_chance = is_chance
+        self._is_share = is_share
         self.measures: Sequence[Measures] = ()
-        """By due date."""
+        """By due date. The first is the earliest that holds."""
         self.yours: Measures | None = None
-        self.promised: int | None = None
-        self.target: float | None = None
-        """A level to mark."""
         self.clicked.connect(self._choose)
 
     def place_of(self, measures: "Measures") -> QPointF:
@@ -49,19 +46,24 @@ class Curve(TimePlot):
         self.reach(most)
         self.curve(dues, values, pen(colours.accent, 2))
         self.dots(dues, values, colours.accent, 11)
-        if self.target is not None:
-            self.rule(self.target, pen(colours.good, 1, Qt.PenStyle.DashLine), upright=False)
-        if self.promised is not None:
-            self.rule(self.promised, pen(colours.good, 1.5))
-            self.dots([self.promised], [values[dues.index(self.promised)]], colours.good, 11)
-            if self.target is not None:
-                date = moment_text(self.project, self.promised, finish=True)
-                self.flag(date, self.promised, 0.08, colours.good)
+        if dues:
+            self.rule(dues[0], pen(colours.good, 1.5))
+            self.dots(dues[:1], values[:1], colours.good, 11)
+            if self._is_share:
+                date = moment_text(self.project, dues[0], finish=True)
+                self.flag(date, dues[0], 0.06, colours.good)
         if self.yours is not None:
             due, value = self.yours.due, self._value(self.yours)
             self.dots([due], [value], None, 15)
             off = most * (-0.1 if value > most / 2 else 0.1)
-            self.flag("Your plan", due, value + off, colours.muted, beside=True)
+            words = f"Your plan: {chance_text(self.yours.on_time)} on time"
+            self.flag(
+                words if self._is_share else "Your plan",
+                due,
+                value + off,
+                colours.muted,
+                beside=True,
+            )
 
     def read(self, point: QPointF) -> str:
         found, shapes = self._point_at(point), Qt.CursorShape
@@ -72,7 +74,8 @@ class Curve(TimePlot):
         if found is None:
             return date
         cost, chance = daily_cost_text(self.project, found.stability), chance_text(found.on_time)
-        figures = f"Stability cost {cost}, {chance} on time"
+        kept = f"{chance_text(found.on_promised_day)} of the starts as promised"
+        figures = f"{kept}\nStability cost {cost}\n{chance} on time in the simulation"
         return f"{date}\n{figures}\nClick to adopt this plan"
 
     def _choose(self, point: QPointF) -> None:
@@ -80,7 +83,9 @@ class Curve(TimePlot):
             self.chosen.emit(found.due)
 
     def _value(self, measures: "Measures") -> float:
-        return measures.on_time if self._is_chance else days(self.project, measures.stability)
+        if self._is_share:
+            return measures.on_promised_day
+        return days(self.project, measures.stability)
 
     def _point_at(self, point: QPointF) -> "Measures | None":
         def distance(measures: "Measures") -> float:

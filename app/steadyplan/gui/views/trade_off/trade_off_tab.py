@@ -1,16 +1,18 @@
-"""The Trade-off tab: what each due date buys, and which one can be promised."""
+"""The Trade-off tab: the earliest date that holds, and what each later one buys."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QSpinBox
-
-from robust_core import Options, Plan
-from robust_core.wording.amounts import daily_cost_text
-from robust_core.wording.dates import finish_text, moment_text
+from robust_core import Options, Plan, Project
+from robust_core.measures.outside import OutsideView, reference_class
+from robust_core.wording.amounts import daily_cost_text, short_span_text, span_text
+from robust_core.wording.dates import finish_text, moment_text, time_unit
 from robust_core.wording.figures import chance_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.views.common import searches
+from steadyplan.gui.views.common.forecast_basis import ForecastBasis, outside_of
+from steadyplan.gui.views.common.least_chance import LeastChanceBox, confidence
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.trade_off.curve import Curve
 from steadyplan.gui.views.trade_off.one_more_unit import ExtraUnits
@@ -20,59 +22,82 @@ from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 from steadyplan.gui.workbench import Workbench
 
 if TYPE_CHECKING:
-    from robust_core.optimization.due_dates import Point
+    from robust_core import Measures
 
 _HEADINGS = (
     Heading("Due", is_text=True),
-    Heading("Cost", "The stability cost of the best plan found for this date.", 8),
-    Heading(
-        "On day", "The share of the starts that happen on the promised day.", 8, descending=True
-    ),
-    Heading("On time", "The chance that this plan finishes by its date.", 8, descending=True),
+    Heading("Later", "Than the earliest date that holds.", 6),
+    Heading("On day", "The share of the starts that happen on the promised day.", 7, False, True),
+    Heading("Cost", "The stability cost of the steadiest plan found for this date.", 7),
+    Heading("On time", "In simulated runs that played no part in the search.", 7, False, True),
     Heading("", "", 7, True),
 )
+_WORTHWHILE = 0.8
+"""The later date that is named buys this share of all that later dates buy."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A due date's plan, with both forecasts."""
+
+    plan: Plan
+    measures: "Measures"
+    outside: OutsideView | None
+
+    def judged_by(self, project: Project) -> "Offer":
+        """For the same project with other past projects."""
+        plan = self.plan.with_project(project)
+        reference = reference_class(project.past_projects)
+        return Offer(
+            plan, self.measures, self.outside and replace(self.outside, reference=reference)
+        )
 
 
 class TradeOffView(Tab):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
-        self._points: dict[str, Point] = {}
-        self.promised: Point | None = None
-        self.confidence = QSpinBox(minimum=50, maximum=99, value=90, singleStep=5, suffix="%")
-        self.confidence.setAccessibleName("Confidence")
+        self._points: dict[str, Offer] = {}
+        self.promised: Offer | None = None
+        self.confidence = LeastChanceBox(bench, has_switch=False)
+        self._level = confidence(bench)
+        """The confidence that the points are for."""
         self.seconds = searches.seconds_box(bench, "trade_off", 20, "For all the plans together.")
-        self.search: searches.Series[Point] = searches.Series(
+        self.search: searches.Series[Offer] = searches.Series(
             bench, "Find the date", self._search, self.seconds, self._show
         )
         self.answer, self.remark = label(role="title"), label(role="muted", wrap=True)
         self.adopt = button("Adopt this plan", lambda: self._adopt(self.promised))
+        self.basis = ForecastBasis(bench)
         self.axis = TimeAxis(self)
-        self.chance = Curve("Chance on time", "on_time", self.axis)
+        self.kept = Curve("Starts as promised", "on_promised_day", self.axis)
         self.cost = Curve("Stability cost", "stability", self.axis)
         self.table = Sheet("Plans by due date", self._cell)
         self.table.set_headings(_HEADINGS)
         self.units = ExtraUnits(bench, self.seconds)
         self._lay_out()
-        self.confidence.valueChanged.connect(self._show)
-        for signal in (self.table.triggered, self.chance.chosen, self.cost.chosen):
+        self.confidence.changed.connect(self._follow_confidence)
+        for signal in (self.table.triggered, self.kept.chosen, self.cost.chosen):
             signal.connect(lambda due: self._adopt(self._points[str(due)]))
         bench.meter.measured.connect(self._show_yours)
 
     def _lay_out(self) -> None:
-        words = column(self.answer, self.remark, spacing=2)
-        heading = row(words, self.adopt, margin=12)
-        heading.setStretch(0, 1)
-        charts = column(heading, Rule(), self.chance, Rule(), self.cost, spacing=0)
-        charts.setStretch(2, 6)
-        charts.setStretch(4, 5)
+        lead = row(self.answer, None, self.adopt)
+        heading = column(lead, self.remark, spacing=2)
+        heading.setContentsMargins(12, 8, 12, 2)
+        charts = column(self.kept, Rule(), self.cost, spacing=0)
+        charts.setStretch(0, 6)
+        charts.setStretch(2, 5)
         plans = captioned("Plans", label("adopting one sets its due date", "muted"), self.table)
         lists = split(self.bench, "trade_off/rows", {plans: 3, self.units: 2}, upright=True)
+        body = split(self.bench, "trade_off/columns", {holder(charts): 4, lists: 3})
+        content = column(heading, self.basis, Rule(), body, spacing=0)
+        content.setStretchFactor(body, 1)
         self.lay_out(
             [
-                *(label("Promise with a confidence of"), self.confidence, 8),
+                *(label("Confidence"), self.confidence, 8),
                 *(label("Time to spend"), self.seconds, 8, self.search.button, None),
             ],
-            split(self.bench, "trade_off/columns", {holder(charts): 5, lists: 3}),
+            holder(content),
         )
         self.setFocusProxy(self.search.button)
 
@@ -80,7 +105,15 @@ class TradeOffView(Tab):
         """The curve stays while the planner only moves among plans for the same project."""
         base, plan = self.search.base, self.document.plan
         if base is not None and _given(base) != _given(plan):
-            self.search.clear()
+            # Past projects bear on the outside view alone, so the search need not be repeated.
+            past = plan.project.past_projects
+            if self.search.job is None and past != base.project.past_projects:
+                base = base.with_project(replace(base.project, past_projects=past))
+            if _given(base) == _given(plan):
+                self.search.base = base
+                self.search.items = [each.judged_by(plan.project) for each in self.search.items]
+            else:
+                self.search.clear()
         self.units.search.clear()
 
     def refresh(self) -> None:
@@ -98,82 +131,106 @@ class TradeOffView(Tab):
         self.units.refresh()
         self._show()
 
-    def _search(self, plan: Plan, options: Options) -> Iterator["Point"]:
+    def _follow_confidence(self) -> None:
+        if self._level != confidence(self.bench):
+            self._level = confidence(self.bench)
+            self.search.clear("the confidence")
+            self._show()
+
+    def _search(self, plan: Plan, options: Options) -> Iterator[Offer]:
         from robust_core.optimization.due_dates import trade_off
 
-        return trade_off(plan, options, self._confidence)
+        for point in trade_off(plan, options, self._level):
+            yield Offer(point.plan, point.measures, outside_of(point.plan))
 
     def _show(self) -> None:
         points, project = self.search.items, self.document.plan.project
-        confidence = self._confidence = self.confidence.value() / 100
         self.promised = points[0] if points else None
         self._points = {str(point.measures.due): point for point in points}
         self.table.fill(list(self._points))
-        self.chance.target = confidence
-        for curve in (self.chance, self.cost):
+        for curve in (self.kept, self.cost):
             curve.project = project
             curve.measures = [point.measures for point in points]
-            curve.promised = self.promised.measures.due if self.promised else None
         self._show_yours()
         self._show_answer()
 
     def _show_yours(self) -> None:
         settled = self.bench.meter.settled
         yours = settled.measures if settled.plan is self.document.plan else None
-        self.chance.yours = self.cost.yours = yours
+        self.kept.yours = self.cost.yours = yours
         shown = [*self.cost.measures, *([yours] if yours else [])]
         dues = [each.due for each in shown] or [self.cost.project.arrays.critical_path]
         is_whole = self.cost.measures and self.search.job is None
         # Room for the points to come, so that the axis does not jump at each one.
         self.cost.frame(min(dues), max(*dues, min(dues) * (1 if is_whole else 1.4)))
-        self.chance.redraw()
+        self.kept.redraw()
         self.cost.redraw()
 
     def _show_answer(self) -> None:
-        promised, level = self.promised, f"{self.confidence.value()}% confidence"
-        self.adopt.setVisible(promised is not None and self.search.job is None)
-        if self.search.job is not None:
-            answer, remark = "Searching…", "Each point is a plan. Stop keeps those found so far."
-        elif not self._points:
-            answer = f"Which date can I promise with {level}?"
-            remark = "Click “Find the date” to optimize the plan for one due date after another."
-        elif promised is None:
-            answer = f"No plan found so far reaches {level}"
-            remark = "Search again, or raise the finish weight to keep more slack for the end."
-        else:
-            measures = promised.measures
-            date = moment_text(promised.plan.project, measures.due, finish=True)
-            answer = f"You can promise {date} with {level}"
-            remark = (
-                f"That plan is on time in {chance_text(measures.on_time)} of the runs, at a "
-                f"stability cost of {daily_cost_text(promised.plan.project, measures.stability)}; "
-                f"{chance_text(measures.on_promised_day)} of its starts keep their day."
-            )
+        promised, level = self.promised, f"{self._level:.0%}"
+        self.adopt.setVisible(promised is not None)
+        outside = ""
+        if promised is not None:
+            project, due = promised.plan.project, promised.measures.due
+            date = moment_text(project, due, finish=True)
+            answer = f"Earliest date that holds with {level} in the simulation: {date}"
+            remark = _gain_text(project, self.cost.measures)
             self.adopt.setEnabled(promised.plan != self.document.plan)
+            if view := promised.outside:
+                safe = moment_text(project, view.quantile(self._level), finish=True)
+                outside = (
+                    f"Going by how real projects ended, {chance_text(view.chance_by(due))} would "
+                    f"be done by then, and {level} by {safe}."
+                )
+        elif self.search.job is not None:
+            answer, remark = "Searching…", "The earliest date comes first, and later ones follow."
+        else:
+            answer = f"Which date holds with {level} in the simulation?"
+            remark = "Click “Find the date” for the earliest, and for what later dates would buy."
         self.answer.setText(answer)
         self.remark.setText(remark)
+        self.basis.display(promised and promised.outside, outside)
 
     def _cell(self, key: str, place: int) -> Cell:
         point = self._points.get(key)
-        if point is None:
+        if point is None or self.promised is None:
             return Cell()
-        if place == 4:
+        if place == len(_HEADINGS) - 1:
             is_in_use = point.plan is self.document.plan
             return Cell("in use", colour="muted") if is_in_use else Cell("Adopt", is_link=True)
-        measures = point.measures
+        project, measures = point.plan.project, point.measures
+        later = measures.due - self.promised.measures.due
         text, order = (
-            (finish_text(point.plan.project, measures.due), measures.due),
-            (daily_cost_text(point.plan.project, measures.stability), measures.stability),
+            (finish_text(project, measures.due), measures.due),
+            (f"+{short_span_text(project, later)}" if later else "", later),
             (chance_text(measures.on_promised_day), measures.on_promised_day),
+            (daily_cost_text(project, measures.stability), measures.stability),
             (chance_text(measures.on_time), measures.on_time),
         )[place]
-        is_promised = point is self.promised
-        return Cell(text, order, colour="good" if is_promised else "text", bold=is_promised)
+        return Cell(text, order, colour="text" if later else "good", bold=not later)
 
-    def _adopt(self, point: "Point | None") -> None:
+    def _adopt(self, point: Offer | None) -> None:
         if point is not None:
             date = moment_text(point.plan.project, point.measures.due, finish=True)
             self.document.apply(f"Adopt the plan for {date}", point.plan)
+
+
+def _gain_text(project: Project, points: "Sequence[Measures]") -> str:
+    """The first date's figures, and those of the date that has most of what there is to gain."""
+    first = points[0]
+    text = (
+        f"With that plan {chance_text(first.on_promised_day)} of the starts keep their "
+        f"{time_unit(project)}, at a stability cost of {daily_cost_text(project, first.stability)}."
+    )
+    enough = _WORTHWHILE * (first.stability - points[-1].stability)
+    for later in points[1:]:
+        if first.stability - later.stability >= enough:
+            return (
+                f"{text} With {span_text(project, later.due - first.due)} more, "
+                f"{chance_text(later.on_promised_day)} do, "
+                f"at {daily_cost_text(project, later.stability)}."
+            )
+    return text
 
 
 def _given(plan: Plan) -> object:
