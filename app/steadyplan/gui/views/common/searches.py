@@ -61,6 +61,7 @@ class Series(Generic[_Item]):
         """The plan that the search began from."""
         self.job: Job | None = None
         self.button = button(text, self._start_or_stop, primary=True)
+        self.button.setMinimumWidth(self.button.sizeHint().width())
 
     def clear(self, changed: str = "the plan") -> None:
         self.items, self.base = [], None

@@ -138,8 +138,9 @@ class OptimizePanel(LivePage):
         plan, before, after = self.document.plan, found.before, found.after
         self.outcome.display(plan.project, before, after, found.outside)
         self.shortfall.display(plan.project, found.wanted, after.on_time, found.date_that_works)
-        share = self.descent.costs[-1][0] if self.descent.costs else 1
-        self.descent.note(share, days(plan.project, after.stability))
+        self._follow(Progress("", 1, after.stability))
+        if len({cost for _, cost in self.descent.costs}) < 2:  # There is no fall to show.
+            self.descent.clear()
         saved = before.stability - after.stability
         if saved > 0:
             fall = f"{daily_cost_text(plan.project, saved)} ({saved / before.stability:.0%})"

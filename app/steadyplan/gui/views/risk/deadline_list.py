@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 _HEADINGS = (
     Heading("Activity", is_text=True),
-    Heading("Deadline", width=13),
+    Heading("Deadline", width=12),
     Heading("Chance", "The share of the simulated runs in which it meets its deadline.", 8),
-    Heading("P80", "It has finished by then in four of five simulated runs.", 13),
+    Heading("P80", "It has finished by then in four of five simulated runs.", 12),
 )
 
 
@@ -42,7 +42,7 @@ class DeadlineList(Sheet):
             return Cell()
         if column == 0:
             activity = project.activity(id)
-            return Cell(activity.label, activity.label, title_of(activity))
+            return Cell(title_of(activity), project.index[id], title_of(activity))
         if column == 1:
             planned = activity_finish_text(project, id, outlook.planned_finish)
             text = finish_text(project, outlook.deadline)

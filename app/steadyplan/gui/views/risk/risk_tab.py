@@ -75,7 +75,7 @@ class RiskView(Tab):
         hint = label("four simulated starts in five fall within the whisker", "muted")
         left = split(bench, "risk/rows", {finish: 5, ranking: 5}, upright=True)
         starts = captioned("Starts", hint, self.gantt)
-        right = split(bench, "risk/deadlines", {self._deadline_pane: 1, starts: 3}, upright=True)
+        right = split(bench, "risk/deadlines", {self._deadline_pane: 1, starts: 2}, upright=True)
         body = split(bench, "risk/columns", {left: 7, right: 5})
         content = column(self.forecast, Rule(), body, spacing=0)
         content.setStretchFactor(body, 1)

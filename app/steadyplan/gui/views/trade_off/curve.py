@@ -49,13 +49,10 @@ class Curve(TimePlot):
         if dues:
             self.rule(dues[0], pen(colours.good, 1.5))
             self.dots(dues[:1], values[:1], colours.good, 11)
-            if self._is_share:
-                date = moment_text(self.project, dues[0], finish=True)
-                self.flag(date, dues[0], 0.06, colours.good)
         if self.yours is not None:
             due, value = self.yours.due, self._value(self.yours)
             self.dots([due], [value], None, 15)
-            off = most * (-0.1 if value > most / 2 else 0.1)
+            off = most * (-0.1 if value > most / 6 else 0.1)
             words = f"Your plan: {chance_text(self.yours.on_time)} on time"
             self.flag(
                 words if self._is_share else "Your plan",

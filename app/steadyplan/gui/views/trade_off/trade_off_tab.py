@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from robust_core import Options, Plan, Project
+from robust_core.measures.deadline_guards import open_deadlines
 from robust_core.measures.outside import OutsideView, reference_class
 from robust_core.wording.amounts import daily_cost_text, short_span_text, span_text
 from robust_core.wording.dates import finish_text, moment_text, time_unit
@@ -26,12 +27,13 @@ if TYPE_CHECKING:
 
 _HEADINGS = (
     Heading("Due", is_text=True),
-    Heading("Later", "Than the earliest date that holds.", 6),
+    Heading("Later", "Than the earliest date that holds.", 8),
     Heading("On day", "The share of the starts that happen on the promised day.", 7, False, True),
     Heading("Cost", "The stability cost of the steadiest plan found for this date.", 7),
     Heading("On time", "In simulated runs that played no part in the search.", 7, False, True),
     Heading("", "", 7, True),
 )
+_LITTLE = 0.1
 _WORTHWHILE = 0.8
 """The later date that is named buys this share of all that later dates buy."""
 
@@ -222,6 +224,9 @@ def _gain_text(project: Project, points: "Sequence[Measures]") -> str:
         f"With that plan {chance_text(first.on_promised_day)} of the starts keep their "
         f"{time_unit(project)}, at a stability cost of {daily_cost_text(project, first.stability)}."
     )
+    if len(points) > 1 and points[-1].stability > (1 - _LITTLE) * first.stability:
+        kept = ", and the deadlines stay where they are" * bool(open_deadlines(project))
+        return f"{text} Later dates buy little{kept}."
     enough = _WORTHWHILE * (first.stability - points[-1].stability)
     for later in points[1:]:
         if first.stability - later.stability >= enough:
