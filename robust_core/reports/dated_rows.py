@@ -135,7 +135,7 @@ def when(project: Project, period: float, finish: bool = False) -> When:
     return (finish_date if finish else start_date)(project.calendar, period)
 
 
-def whens(project: Project, activity: Activity, start: int, finish: int) -> tuple[When, When]:
+def whens(project: Project, activity: Activity, start: float, finish: float) -> tuple[When, When]:
     if project.calendar is None:
         return length(project, start), length(project, finish)
     return activity_dates(project, activity, start, finish)

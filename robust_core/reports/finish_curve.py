@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from robust_core.formats.markup import add
+from robust_core.measures.outside import OutsideView
 from robust_core.measures.risk import TOLERANCE
 from robust_core.model import Schedule
 from robust_core.reports.svg_charts import WIDTH
@@ -21,7 +22,9 @@ _LEFT, _RIGHT, _TOP, _FLOOR = 56, WIDTH - 44, 28, 224
 _MOST_POINTS, _MOST_LABELS = 400, 9
 
 
-def finish_curve(parent: Element, schedule: Schedule, finishes: np.ndarray) -> None:
+def finish_curve(
+    parent: Element, schedule: Schedule, finishes: np.ndarray, outside: OutsideView | None
+) -> None:
     project, due = schedule.project, schedule.due
     day = max(1, int(project.periods_per_day))
     finishes = np.sort(finishes.astype(np.float64))
@@ -39,6 +42,10 @@ def finish_curve(parent: Element, schedule: Schedule, finishes: np.ndarray) -> N
     due_day = day_of(due)
     first = min(day_of(finishes[0]), due_day)
     last = max(day_of(float(np.quantile(finishes, 0.999))), due_day)
+    outside = outside if outside and outside.share_left else None
+    if outside is not None:
+        first = min(first, day_of(outside.quantile(0.5)))
+        last = max(last, day_of(outside.quantile(0.8)))
     room = max(1, (last - first) // 12)
     first, last = max(min(1, first), first - room), last + room
 
@@ -68,6 +75,23 @@ def finish_curve(parent: Element, schedule: Schedule, finishes: np.ndarray) -> N
     points = " ".join(f"{x(number)},{y(chance(number))}" for number in numbers)
     add(svg, "polygon", points=f"{_LEFT},{_FLOOR} {points} {_RIGHT},{_FLOOR}", class_="area")
     add(svg, "polyline", points=points, class_="curve")
+    if outside is not None:
+        path = " ".join(f"{x(number)},{y(outside.chance_by(end_of(number)))}" for number in numbers)
+        add(svg, "path", d=f"M{path}", class_="real")
+        time = outside.quantile(0.8)
+        at = x(day_of(time))
+        add(
+            svg,
+            "line",
+            x1=at,
+            x2=at,
+            y1=y(outside.chance_by(day_of(time) * day)),
+            y2=_FLOOR,
+            class_="real drop",
+        )
+        text = f"Outside P80, going by real projects: {moment_text(project, time, finish=True)}"
+        side, gap = ("end", -6) if at > WIDTH / 2 else ("", 6)
+        add(svg, "text", text, x=at + gap, y=_FLOOR - 8, class_=f"real-label {side}")
     add(svg, "line", x1=x(due_day), x2=x(due_day), y1=_TOP - 8, y2=_FLOOR, class_="due")
     add(svg, "circle", cx=x(due_day), cy=y(chance(due_day)), r=4)
     text = f"Due {moment_text(project, due, finish=True)}: {chance_text(chance(due_day))}"
@@ -77,6 +101,6 @@ def finish_curve(parent: Element, schedule: Schedule, finishes: np.ndarray) -> N
         number = day_of(p80)
         at, level = (x(number), y(chance(number))) if project.calendar else (x(p80 / day), y(0.8))
         add(svg, "circle", cx=at, cy=level, r=4)
-        text, fits = f"80% certain by {moment_text(project, p80, finish=True)}", at < WIDTH - 200
+        text, fits = f"Simulated P80: {moment_text(project, p80, finish=True)}", at < WIDTH - 200
         place = {"x": at + 10, "y": level + 16} if fits else {"x": at - 10, "y": level - 4}
         add(svg, "text", text, **place, class_="" if fits else "end")

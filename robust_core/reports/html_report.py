@@ -1,7 +1,6 @@
 """A report for a client: one HTML file with its charts, and no script or outside reference."""
 
 import html
-from collections.abc import Sequence
 from importlib import resources
 from string import Template
 from xml.etree.ElementTree import Element, tostring
@@ -11,18 +10,22 @@ import numpy as np
 from robust_core import planning
 from robust_core.allocation.units import assign_units
 from robust_core.formats.markup import add
-from robust_core.measures.outside import outside_view, shows_outside_view
+from robust_core.measures.logic_check import check_logic
+from robust_core.measures.outside import OutsideView, outside_view, shows_outside_view
 from robust_core.measures.stability import Measures, summarise
 from robust_core.model import Plan
+from robust_core.playback.finishes import deadline_outlooks
 from robust_core.reports import svg_charts
 from robust_core.reports.dated_rows import dated_rows, has_hand_offs, key_dates, when_text
 from robust_core.reports.finish_curve import finish_curve
 from robust_core.reports.html_gantt import GanttTables
+from robust_core.reports.html_tables import deadline_table, logic_table, plain_table
 from robust_core.simulation.network import build_network
 from robust_core.simulation.railway import event_delays, graces_of
 from robust_core.wording.amounts import daily_cost_text, days, span_text
 from robust_core.wording.dates import moment_text, time_unit
 from robust_core.wording.figures import chance_text, counted
+from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text, violation_text
 
@@ -51,7 +54,7 @@ class _Report:
         self.plan, self.page, self.project = plan, page, plan.project
         self.schedule, self.rows = plan.require_schedule(), dated_rows(plan)
         self.unit = time_unit(plan.project)
-        self.delays = self._delays()
+        self.delays, self.check = self._delays(), check_logic(plan)
         self.tables = GanttTables(self.schedule, self.rows, self._late_finishes())
 
     def _delays(self) -> np.ndarray | None:
@@ -81,14 +84,19 @@ class _Report:
         if self.plan.allocation is not None:
             runs = planning.runs(self.plan)
             self._headline(summarise(runs, schedule))
-            self._outside_view()
-            caption = "The chance of having finished by the end of each "
+            view = outside_view(self.plan) if shows_outside_view(self.project) else None
+            self._basis(view)
+            caption = "The simulated chance of having finished by the end of each "
             caption += "working day." if self.project.calendar else f"{self.unit}."
             if self.project.periods_per_day > 1 and schedule.due % self.project.periods_per_day:
                 caption += " On the due date it is the chance by the hour that is due."
-            finish_curve(self._section("When will it finish?", caption), schedule, runs.finishes)
+            finish_curve(
+                self._section("When will it finish?", caption), schedule, runs.finishes, view
+            )
+            self._deadlines()
         if self.delays is not None:
             self._exposed(self.delays[0::2])
+        self._logic()
         self.tables.definitions(self.page)
         if len(self.rows) > _ONE_SCREEN:
             self._overview()
@@ -134,8 +142,8 @@ class _Report:
         tiles = add(self.page, "dl", class_="tiles")
         for title, value, remark in (
             ("Due date", due, f"the plan is {late}" if late else f"planned finish {end}"),
-            ("Chance on time", chance, "of finishing by the due date"),
-            ("80% certain by", safe, f"on average {self._end(figures.expected_finish)}"),
+            ("Chance on time", chance, "in the simulation"),
+            ("Simulated P80", safe, f"on average {self._end(figures.expected_finish)}"),
             (
                 "Starts as promised",
                 chance_text(figures.on_promised_day),
@@ -148,11 +156,25 @@ class _Report:
             add(tile, "dd", value)
             add(tile, "dd", remark, class_="muted")
 
-    def _outside_view(self) -> None:
-        if shows_outside_view(self.project):
-            view, line = outside_view(self.plan), add(self.page, "p", class_="outside")
-            line.text = f"{outside_text(self.project, view)} "
+    def _basis(self, view: OutsideView | None) -> None:
+        line = add(self.page, "p", f"{assumption_text(self.plan.conditions)} ", class_="outside")
+        if any(finding.verdict == "fails" for finding in self.check.findings):
+            add(line, "a", f"Logic check: {self.check.headline}", href="#logic-check")
+        if view is not None:
+            line = add(self.page, "p", f"{outside_text(self.project, view)} ", class_="outside")
             add(line, "span", outside_source_text(view), class_="muted")
+
+    def _deadlines(self) -> None:
+        if outlooks := deadline_outlooks(self.plan):
+            caption = "How often each is met in the simulation, the least likely first."
+            deadline_table(self._section("Deadlines", caption), self.project, outlooks)
+
+    def _logic(self) -> None:
+        if self.check.findings:
+            caption = f"{self.check.headline} Missing links flatter every forecast."
+            section = self._section("Logic check", caption)
+            section.set("id", "logic-check")
+            logic_table(section, self.check)
 
     def _exposed(self, delays: np.ndarray) -> None:
         project, size = self.project, len(delays)
@@ -174,7 +196,7 @@ class _Report:
             caption = "The starts whose delay is expected to cost most."
             section = self._section("Dates to watch", caption)
             section.set("class", "whole")
-            _table(section, header, rows, text_columns=3)
+            plain_table(section, header, rows, text_columns=3)
 
     def _overview(self) -> None:
         summaries = [row for row in self.rows if row.activity is None]
@@ -224,17 +246,3 @@ class _Report:
         for caution in planning.cautions(plan):
             add(footer, "p", caution)
         add(footer, "p", f"Made with Steadyplan{f': {methods}' if methods else ''}.")
-
-
-def _table(
-    parent: Element, header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int
-) -> None:
-    table = add(parent, "table")
-    for part, tag, lines in (("thead", "th", [header]), ("tbody", "td", rows)):
-        body = add(table, part)
-        for line in lines:
-            row = add(body, "tr")
-            for column, value in enumerate(line):
-                cell = add(row, tag, value)
-                if column >= text_columns:
-                    cell.set("class", "figure")

@@ -1,11 +1,15 @@
 """A plan's figures as a table: in periods for programs, and in dates and days for people."""
 
+from robust_core.measures.logic_check import check_logic
+from robust_core.measures.outside import outside_view, shows_outside_view
 from robust_core.model import Plan
-from robust_core.reports.dated_rows import when
-from robust_core.reports.sheets import Table, as_csv
+from robust_core.reports.dated_rows import when, whens
+from robust_core.reports.sheets import Table, as_csv, time_title
 from robust_core.wording.amounts import daily_cost_text, days
 from robust_core.wording.dates import finish_text, time_unit
 from robust_core.wording.figures import chance_text
+from robust_core.wording.forecast_phrases import assumption_text
+from robust_core.wording.outside_phrases import outside_source_text
 from robust_core.wording.phrases import lateness_text
 
 _COSTS = {
@@ -62,14 +66,41 @@ def figures_table(plan: Plan) -> Table:
         if key == "makespan":
             title, meaning = "Planned finish", lateness_text(plan.require_schedule())
         table.append([title, when(project, figures[key], finish=True), meaning])
+    if shows_outside_view(project):
+        view = outside_view(plan)
+        meaning = "Going by how real projects ended, four in five would be done by then"
+        table += [
+            ["Outside P80", when(project, view.quantile(0.8), finish=True), meaning],
+            [
+                "Outside chance on time",
+                Share(view.chance_by(figures["due"])),
+                outside_source_text(view),
+            ],
+        ]
     table += [
-        [_ON_TIME, Share(figures["on_time"]), "Of finishing by the due date"],
+        [_ON_TIME, Share(figures["on_time"]), assumption_text(plan.conditions)],
         [_AS_PROMISED, Share(figures["on_promised_day"]), f"They happen on the promised {unit}"],
     ]
     for key, (title, meaning) in _COSTS.items():
         if key in figures:
             table.append([title, round(days(project, figures[key]), 2), f"{meaning}; in {unit}s"])
-    return table + _methods(plan)
+    return [*table, ["Logic check", None, check_logic(plan).headline], *_methods(plan)]
+
+
+def deadlines_table(plan: Plan) -> Table:
+    """Only the header where no deadline is open."""
+    from robust_core.playback.finishes import deadline_outlooks
+
+    project = plan.project
+    times = (time_title(project, each) for each in ("Deadline", "Planned finish", "Simulated P80"))
+    table: Table = [["ID", "Name", *times, "Simulated chance"]]
+    for each in deadline_outlooks(plan):
+        activity = project.activity(each.activity)
+        ends = (each.planned_finish, each.p80_finish)
+        finishes = (whens(project, activity, end - activity.duration, end)[1] for end in ends)
+        deadline = when(project, each.deadline, finish=True)
+        table.append([activity.id, activity.name, deadline, *finishes, Share(each.chance)])
+    return table
 
 
 class Share(float):

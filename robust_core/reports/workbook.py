@@ -26,6 +26,8 @@ def write_workbook(plan: Plan, name: str) -> bytes:
         tables["Roster"] = crew_sheets.roster_table(plan, for_people=True)
         tables["Hand-offs"] = crew_sheets.hand_off_table(plan, for_people=True)
         tables["Measures"] = measure_sheets.figures_table(plan)
+        if len(deadlines := measure_sheets.deadlines_table(plan)) > 1:
+            tables["Deadlines"] = deadlines
     return workbook_bytes({**tables, "Project": plain_rows(plan, name)}, levels)
 
 
