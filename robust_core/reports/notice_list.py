@@ -56,7 +56,8 @@ def figures(outcome: "Outcome") -> list[Figure]:
 def verdict(proposal: "Proposal") -> str:
     pushed, replanned = proposal.pushed, proposal.replanned
     if replanned.cost >= pushed.cost:
-        return "No plan was found that costs less than pushing."
+        hope = " More time may find one." * proposal.ran_out
+        return f"No plan was found that costs less than pushing.{hope}"
     saved = 1 - replanned.cost / pushed.cost
     text = f"Replanning costs {chance_text(saved)} less than pushing."
     if len(replanned.notices) > len(pushed.notices):

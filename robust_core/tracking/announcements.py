@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from robust_core.model import Activity, Schedule
+from robust_core.tracking import has_promises
 
 
 class Notice(NamedTuple):
@@ -19,6 +20,8 @@ class Notice(NamedTuple):
 
 def notices(schedule: Schedule) -> list[Notice]:
     """For work that has not started. Whoever expects to start soonest comes first."""
+    if not has_promises(schedule.project):
+        return []
     found = [
         Notice(activity, activity.promised_start, start)
         for activity, start in zip(schedule.project.activities, schedule.starts, strict=True)

@@ -40,7 +40,7 @@ def layout_of(plan: Plan) -> Layout:
         elif is_held and activity.promised_start is not None:
             wanted[activity.id] = min(activity.promised_start, starts[activity.id])
     unbuffered = plan.unbuffered and dict(zip(project.index, plan.unbuffered, strict=True))
-    flows = plan.allocation and plan.allocation.flows
+    flows = plan.allocation.flows if plan.allocation else None
     return Layout(starts, wanted, unbuffered or None, flows, schedule.due, schedule.is_feasible)
 
 

@@ -4,11 +4,8 @@ from dataclasses import replace
 
 from robust_core.errors import InputError
 from robust_core.model import Activity, Plan, Project
+from robust_core.tracking import has_promises
 from robust_core.wording.dates import moment_text, opens_its_day, status_text
-
-
-def has_promises(project: Project) -> bool:
-    return any(activity.promised_start is not None for activity in project.activities)
 
 
 def promise_starts(plan: Plan) -> Plan:

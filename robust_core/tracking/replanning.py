@@ -51,6 +51,8 @@ class Proposal:
     """The same order and hand-offs, with starts later only where they must be."""
     replanned: Outcome
     """`pushed` itself, if nothing clearly better was found."""
+    ran_out: bool = False
+    """Whether the time limit or the planner ended the search."""
 
 
 def replan(
@@ -97,8 +99,9 @@ def propose(
     given = work_left(pushed, pull, finish_weight)
     start = respect_locks(given)
     best = search(start, promises_of(start.schedule, notice), watch, effort)
+    ran_out = watch.expired()
     if best is given:
-        return Proposal(pushing, pushing)
+        return Proposal(pushing, pushing, ran_out)
     step = Step(REPLANNED, Status.STOPPED if watch.stopped() else Status.FEASIBLE)
     replanned = replace(
         pushed.with_allocation(with_work_left(pushed, best)),
@@ -109,7 +112,7 @@ def propose(
     )
     outcome = _outcome(replanned, promises, scenarios)
     is_better = finish_weight is not None or outcome.cost < pushing.cost
-    return Proposal(pushing, outcome if is_better else pushing)
+    return Proposal(pushing, outcome if is_better else pushing, ran_out)
 
 
 def _check(plan: Plan, notice: float) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 from rich import box
-from rich.console import Group
+from rich.console import Group, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
@@ -150,7 +150,7 @@ def _who_must_be_told(outcome: "Outcome") -> Group:
     table = Table(box=box.SIMPLE_HEAD)
     for column in filled:
         is_time = column >= len(HEADINGS) - 3
-        justify = "right" if is_time else "left"
+        justify: JustifyMethod = "right" if is_time else "left"
         table.add_column(HEADINGS[column], justify=justify, no_wrap=is_time, overflow="fold")
     for row in rows:
         table.add_row(*(row[column] for column in filled))

@@ -98,6 +98,12 @@ def test_pins_and_locks_hold():
     assert replan(plan.with_project(pinned)).schedule.starts == (0, 4, 7)
 
 
+def test_a_deadline_that_pushing_meets_is_kept():
+    plan = held_up()
+    project = plan.project.with_activities(replace(plan.project.activity("B"), deadline=8))
+    assert replan(plan.with_project(project)).schedule.starts == (0, 4, 7)
+
+
 def test_an_overloaded_plan_is_levelled():
     plan = held_up()
     crowded = Plan(plan.project, Schedule(plan.project, [0, 4, 5], 14))

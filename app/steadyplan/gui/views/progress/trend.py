@@ -29,7 +29,7 @@ class Trend(Plot):
         super().__init__("Forecast finish at each status date", str, str)
         self.project = Project(())
         self.forecasts: Sequence[Forecast] = ()
-        self.inset(0, 4, 8, 4)
+        self.inset(0, 4, 8, 8)
         self.setMinimumSize(300, 160)
 
     def display(self, project: Project, forecasts: Sequence[Forecast]) -> None:
@@ -57,7 +57,7 @@ class Trend(Plot):
         names = sorted(_LINES, key=lambda key: series[key][-1])
         for key, height in zip(names, _apart([series[k][-1] for k in names], gap), strict=True):
             title, colour, _ = _LINES[key]
-            self.flag(title, times[0] + 1.28 * span, height, getattr(colours, colour))
+            self.flag(title, times[-1] + 0.28 * span, height, getattr(colours, colour))
 
     def read(self, point: QPointF) -> str:
         if not self.forecasts:

@@ -141,7 +141,9 @@ class ReportDialog(_Dialog):
     def __init__(self, parent: QWidget, title: str, update: "Update") -> None:
         super().__init__(parent, title)
         self.headline = label(update.headline, "heading", wrap=True)
-        self.changes = QTreeWidget(headerHidden=True, uniformRowHeights=True)
+        self.changes = QTreeWidget()
+        self.changes.setHeaderHidden(True)
+        self.changes.setUniformRowHeights(True)
         self.changes.setAccessibleName("What the update changed")
         for heading, lines in update.sections().items():
             section = QTreeWidgetItem(self.changes, [f"{heading} ({len(lines):,})"])

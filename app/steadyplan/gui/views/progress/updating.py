@@ -149,7 +149,7 @@ class Updater(QObject):
         offer: int | None = None,
     ) -> None:
         def run(when: _When) -> None:
-            lines = []
+            lines: list[str] = []
 
             def change(plan: Plan, _: Options) -> Plan:
                 update = step(plan, when)
