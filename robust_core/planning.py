@@ -13,6 +13,7 @@ from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
 from robust_core.buffers.on_time import Assurance, aim_text, rebuffering, without_slack
 from robust_core.buffers.reserves import reserve_capacity, without_reserves
+from robust_core.buffers.risk_windows import reckoned_afresh
 from robust_core.errors import InputError
 from robust_core.measures.deadline_guards import guarded, missed_deadlines, unguarded
 from robust_core.measures.stability import Measures, Scenarios, summarise
@@ -26,6 +27,7 @@ from robust_core.simulation.railway import Runs
 from robust_core.wording.amounts import link_text, span_text
 from robust_core.wording.dates import finish_text
 from robust_core.wording.phrases import lateness_text, violation_text
+from robust_core.wording.risk_phrases import risk_cautions
 
 _Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
@@ -174,9 +176,13 @@ def _time_buffers(
     watch = Watch(options)
     limit = options.time_limit and options.time_limit * (1 if on_time is None else 0.4)
     result = run(method, subject.require_allocation(), replace(options, time_limit=limit))
+    rebuffer = None
+    if method.name == "optimal" and (on_time is not None or subject.project.has_risk_windows):
+        rebuffer = rebuffering(subject.project, options.seed)
+    if not plan.conditions.breakdowns:
+        result = reckoned_afresh(subject.require_allocation(), result, rebuffer, watch)
     if on_time is not None:
         judged = plan if plan.conditions.breakdowns else subject
-        rebuffer = rebuffering(subject.project, options.seed) if method.name == "optimal" else None
         held = Assurance(judged, on_time, options.seed).hold(result.allocation, rebuffer, watch)
         if held.allocation is not result.allocation:
             status = Status.STOPPED if watch.expired() else Status.FEASIBLE
@@ -234,7 +240,7 @@ def breakdown_simulator(plan: Plan) -> BreakdownSimulator:
 
 
 def metrics(plan: Plan) -> dict[str, float]:
-    """The measures of an allocated plan by name, with the bound LB0 where hand-offs are kept.
+    """The measures of an allocated plan by name, with the bound LB0 where it holds.
 
     They are remembered while the plan lives, as each of its exports and summaries asks for them.
     """
@@ -245,14 +251,16 @@ def metrics(plan: Plan) -> dict[str, float]:
 
 
 def _metrics(plan: Plan) -> dict[str, float]:
-    if plan.conditions.breakdowns:
+    if plan.conditions.breakdowns or plan.conditions.starts_early:
         return asdict(measure(plan))
     allocation, scenarios = plan.require_allocation(), scenarios_of(plan)
     return {**asdict(scenarios.measure(allocation)), "lb0": lb0(allocation.schedule, scenarios)}
 
 
 def scenarios_of(plan: Plan) -> Scenarios:
-    return Scenarios(plan.project, plan.scenarios, plan.seed, not plan.conditions.overruns)
+    subject, conditions = plan.schedule or plan.project, plan.conditions
+    certain, early = not conditions.overruns, conditions.starts_early
+    return Scenarios(subject, plan.scenarios, plan.seed, certain, early)
 
 
 def cautions(plan: Plan) -> list[str]:
@@ -265,7 +273,8 @@ def cautions(plan: Plan) -> list[str]:
         for link in baseline_only_links(plan.schedule)
     ]
     ignored = [] if plan.allocation is None else broken_locks(plan.allocation)
-    return leads + [f"{lock}; the allocator search respects that." for lock in ignored]
+    locks = [f"{lock}; the allocator search respects that." for lock in ignored]
+    return [*leads, *locks, *risk_cautions(plan)]
 
 
 def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _Result:

@@ -55,7 +55,7 @@ class Bounds:
 def lb0(schedule: Schedule, scenarios: Scenarios) -> float:
     """The cost of the links and the unavoidable hand-offs alone."""
     network = build_network(schedule, unavoidable_hand_offs(schedule))
-    return float(execute(network, scenarios.overruns).costs.mean())
+    return float(execute(network, scenarios.overruns_for(schedule)).costs.mean())
 
 
 def lower_bounds(
@@ -70,7 +70,7 @@ def lower_bounds(
     unavoidable = unavoidable_hand_offs(schedule)
     free = ordered(schedule, unavoidable)
     network = build_network(schedule, unavoidable, np.full(size, size))
-    search = _Search(network, start_trials(network, scenarios.overruns), watch)
+    search = _Search(network, start_trials(network, scenarios.overruns_for(schedule)), watch)
 
     costly = []
     for receiver in range(size):

@@ -10,7 +10,7 @@ from robust_core.kernels.compiling import kernel
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import POOL, Allocation, Schedule, Status
 from robust_core.simulation.network import Network, build_network
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.scenario_sets import training_overruns
 from robust_core.simulation.trials import (
     KEPT,
     Trials,
@@ -57,7 +57,7 @@ class _Mabo:
         unavoidable = unavoidable_hand_offs(schedule)
         room = np.minimum(arrays.demands.sum(axis=1), size)
         self.network = build_network(schedule, unavoidable, room)
-        overruns = draw_overruns(schedule.project, _SCENARIOS, seed, Stream.TRAINING)
+        overruns = training_overruns(schedule, _SCENARIOS, seed)
         self.trials = start_trials(self.network, overruns)
         self.variances = overruns.var(axis=1)
         self.held = np.vstack((np.zeros_like(arrays.demands), arrays.capacities))

@@ -6,6 +6,7 @@ from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing import objective
 from robust_core.annealing.chain import Mix
+from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Annealing, Recipe
 from robust_core.errors import InputError
 from robust_core.methods import AllocationResult, Options, Watch
@@ -43,6 +44,7 @@ def search(schedule: Schedule, options: Options) -> AllocationResult:
     if not len(start.arcs):
         return AllocationResult(start, Status.OPTIMAL)
     aim = _OBJECTIVES[options.criterion or "stability"](schedule.project, options.seed)
+    aim = facing_risks(aim, schedule, options.seed)
     recipe = replace(_RECIPE, effort=min(_RECIPE.effort, _MOST_MOVES / size))
     best = Annealing(start, aim, recipe, watch).run()
     detail = "" if options.criterion in (None, "stability") else f"aimed at {options.criterion}"

@@ -21,9 +21,10 @@ from robust_core.methods import Options, Watch
 from robust_core.model import DEFAULT_SCENARIOS, Allocation, Plan, Project
 from robust_core.model.checks import LARGEST
 from robust_core.simulation.breakdowns import BreakdownSimulator
-from robust_core.simulation.network import build_network
-from robust_core.simulation.railway import Runs, execute
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.early import Execution
+from robust_core.simulation.railway import Runs
+from robust_core.simulation.sampling import Stream
+from robust_core.simulation.scenario_sets import Sample, fitting_sample
 
 _DRAWS = 16_000_000
 _HEAVIEST = 256
@@ -59,9 +60,8 @@ class Assurance:
         """A little above the chance, so that fresh runs confirm it."""
 
     @cached_property
-    def _overruns(self) -> np.ndarray:
-        overruns = draw_overruns(self.plan.project, self._count, self._seed, Stream.VALIDATION)
-        return overruns if self.plan.conditions.overruns else np.zeros_like(overruns)
+    def _sample(self) -> Sample:
+        return Sample(self.plan.project, self._count, self._seed, Stream.VALIDATION)
 
     def runs(self, allocation: Allocation) -> Runs:
         """The allocation may be for the project with other weights or capacities."""
@@ -75,9 +75,10 @@ class Assurance:
             in_order = replace(conditions, reaction="order")
             simulator = BreakdownSimulator(schedule, in_order, self._count, self.plan.seed + 1)
             return simulator.runs(Watch(Options()))
-        network = build_network(schedule, allocation.arcs)
-        network.weights[:] = project.node_weights()
-        return execute(network, self._overruns)
+        execution = Execution(allocation, conditions.starts_early)
+        execution.network.weights[:] = project.node_weights()
+        overruns = self._sample.overruns(schedule)
+        return execution.runs(overruns if conditions.overruns else np.zeros_like(overruns))
 
     def holds(self, allocation: Allocation) -> bool:
         return self._share(self.runs(allocation), allocation.schedule.due) >= self.chance
@@ -150,8 +151,8 @@ def aim_text(chance: float) -> str:
 
 def rebuffering(project: Project, seed: int) -> Rebuffer:
     """Optimal buffers, on the scenarios that the method `optimal` trains on."""
-    overruns = draw_overruns(project, scenario_count(len(project.nodes)), seed, Stream.TRAINING)
-    return lambda allocation, watch: best_starts(allocation, overruns, watch)[0]
+    sample = fitting_sample(project, scenario_count(len(project.nodes)), seed)
+    return lambda start, watch: best_starts(start, sample.overruns(start.schedule), watch)[0]
 
 
 def with_finish_weight(allocation: Allocation, weight: float | None) -> Allocation:

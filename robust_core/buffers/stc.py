@@ -39,7 +39,7 @@ def stc(allocation: Allocation, options: Options) -> AllocationResult:
     watch = Watch(options)
     schedule = allocation.schedule
     network = build_network(schedule, allocation.arcs)
-    overruns = np.sort(draw_overruns(schedule.project, _QUANTILES, options.seed, Stream.TRAINING))
+    overruns = np.sort(draw_overruns(schedule, _QUANTILES, options.seed, Stream.TRAINING))
     weights = network.weights.astype(np.float64)
     threats = _Threats(_margins(network), overruns, overruns[:, -1].copy(), weights, 0 * weights)
     _rate_all(threats)

@@ -139,9 +139,9 @@ def compare(
 def bounds_of(plan: Plan, options: Options | None = None) -> Bounds | None:
     """What no allocation of the plan's starts can beat, on the plan's own scenarios.
 
-    None under breakdowns, where the hand-offs play no part.
+    None under breakdowns, where the hand-offs play no part, and under early execution.
     """
-    if plan.conditions.breakdowns:
+    if plan.conditions.breakdowns or plan.conditions.starts_early:
         return None
     return lower_bounds(plan.require_schedule(), planning.scenarios_of(plan), options)
 

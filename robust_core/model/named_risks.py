@@ -155,7 +155,7 @@ def groups_above(group: str) -> list[str]:
 def places_hit(risks: Sequence[NamedRisk], activities: Sequence[Activity]) -> list[list[int]]:
     """For each risk the rising places of its unfinished activities, whatever its window."""
     named: dict[str, int] = {}
-    by_group, below, users = defaultdict(list), defaultdict(list), defaultdict(list)
+    by_group, below, users = (defaultdict[str, list[int]](list) for _ in range(3))
     for place, activity in enumerate(activities if risks else ()):
         if activity.actual_finish is None:
             named[activity.id] = place

@@ -10,6 +10,7 @@ from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing.chain import Mix
 from robust_core.annealing.objective import stability
+from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Annealing, Recipe
 from robust_core.baseline.shortest import shorter_starts
 from robust_core.buffers.on_time import (
@@ -34,7 +35,7 @@ from robust_core.methods import Options, Progress, Watch
 from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
 from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import tiny_schedule
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.scenario_sets import fitting_sample
 
 OPTIMIZED = "optimize"
 """What the steps of an optimised plan are called."""
@@ -42,6 +43,7 @@ MOST_ACTIVITIES = 5000
 
 _EFFORT = 5000
 _MOST_MOVES = 700_000
+_WINDOW_STAGES = 3
 
 
 def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
@@ -222,17 +224,40 @@ def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
 
 
 def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
+    """A search takes the risks' windows as they fall at its start, so they call for several."""
+    if not start.schedule.project.has_risk_windows:
+        return _anneal_once(start, watch, effort)
+    for done in range(_WINDOW_STAGES):
+        if done and watch.expired():
+            break
+        options = watch.quiet(1 / (_WINDOW_STAGES - done)).rest()
+        stage = Watch(replace(options, progress=_as_stage(watch, done)))
+        start = _anneal_once(start, stage, effort / _WINDOW_STAGES)
+    return start
+
+
+def _as_stage(watch: Watch, done: int) -> Callable[[Progress], None]:
+    def report(progress: Progress) -> None:
+        fraction = (done + (progress.fraction or 0)) / _WINDOW_STAGES
+        watch.report(progress.message, fraction, progress.best)
+
+    return report
+
+
+def _anneal_once(start: Allocation, watch: Watch, effort: float) -> Allocation:
     project, seed = start.schedule.project, watch.options.seed
     size = len(project.activities)
     if not size:
         return start
-    overruns = draw_overruns(project, scenario_count(size), seed, Stream.TRAINING)
+    sample = fitting_sample(project, scenario_count(size), seed)
+    overruns = sample.overruns(start.schedule)
 
     def polish(allocation: Allocation, watch: Watch) -> Allocation:
-        return best_starts(allocation, overruns, watch, nearby=True)[0]
+        return best_starts(allocation, sample.overruns(allocation.schedule), watch, nearby=True)[0]
 
     recipe = replace(recipe_for(project, effort), polish=polish)
-    annealing = Annealing(start, stability(project, seed), recipe, watch)
+    objective = facing_risks(stability(project, seed), start.schedule, seed)
+    annealing = Annealing(start, objective, recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
     if not project.arrays.demands.any():
         annealing.offer(best_starts(start, overruns, watch.quiet())[0])
@@ -243,7 +268,8 @@ def _anneal(start: Allocation, watch: Watch, effort: float) -> Allocation:
         annealing.offer(best_starts(start, overruns, watch.quiet(0.3))[0])
         watch.report(recipe.message, 0, annealing.cost)
         if (repacked := repacking.result()) is not None:
-            annealing.offer(best_starts(repacked, overruns[:, :128], watch.quiet(0.2))[0])
+            rough = sample.overruns(repacked.schedule)[:, :128]
+            annealing.offer(best_starts(repacked, rough, watch.quiet(0.2))[0])
     return annealing.run()
 
 

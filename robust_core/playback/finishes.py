@@ -9,7 +9,7 @@ from robust_core import planning
 from robust_core.measures.deadline_guards import open_deadlines
 from robust_core.measures.risk import TOLERANCE
 from robust_core.model import Plan
-from robust_core.simulation.network import build_network
+from robust_core.simulation.early import Execution
 from robust_core.simulation.railway import event_delays
 
 _BLOCK = 256
@@ -35,7 +35,7 @@ def activity_finishes(plan: Plan, ids: Sequence[str]) -> np.ndarray:
         records = map(simulator.record, range(min(simulator.count, _BLOCK)))
         return np.array([[record.finishes[id] for id in ids] for record in records]).T
     places = np.array([plan.project.index[id] for id in ids], np.int64)
-    network = build_network(schedule, plan.require_allocation().arcs)
+    network = Execution(plan.require_allocation(), plan.conditions.starts_early).network
     overruns = planning.scenarios_of(plan).overruns
     blocks = (overruns[:, first : first + _BLOCK] for first in range(0, overruns.shape[1], _BLOCK))
     delays = np.hstack([event_delays(network, block)[2 * places + 1] for block in blocks])

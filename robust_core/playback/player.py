@@ -8,11 +8,13 @@ import numpy as np
 from robust_core import planning
 from robust_core.errors import InputError
 from robust_core.measures.risk import Risk, Traces, assess, trace
+from robust_core.measures.stability import Scenarios
 from robust_core.methods import Options, Watch
 from robust_core.model import Plan
 from robust_core.playback.run import PlayedRun
 from robust_core.playback.sources import from_overruns, from_record
-from robust_core.simulation.network import build_network
+from robust_core.playback.strikes import strikes_in
+from robust_core.simulation.early import Execution
 from robust_core.simulation.railway import Runs
 
 TYPICAL, BAD = 0.5, 0.9
@@ -46,8 +48,8 @@ class Player:
         return planning.runs(self.plan, self._options)
 
     @cached_property
-    def _overruns(self) -> np.ndarray:
-        return planning.scenarios_of(self.plan).overruns
+    def _scenarios(self) -> Scenarios:
+        return planning.scenarios_of(replace(self.plan, scenarios=planning.run_count(self.plan)))
 
     def run_at(self, quantile: float) -> int:
         """The run that costs as much as this share of the runs; of equals, by their finish."""
@@ -60,8 +62,13 @@ class Player:
 
     def play(self, number: int) -> PlayedRun:
         if self._simulator is not None:
-            return from_record(self.schedule, self._simulator.record(number), number)
-        return from_overruns(self.plan.require_allocation(), self._overruns, number)
+            run = from_record(self.schedule, self._simulator.record(number), number)
+        else:
+            allocation, early = self.plan.require_allocation(), self.plan.conditions.starts_early
+            run = from_overruns(allocation, self._scenarios.overruns, number, early)
+        if not self.plan.project.live_risks:
+            return run
+        return replace(run, strikes=strikes_in(self.schedule, self._scenarios.sample.risks, number))
 
     def risk(self) -> Risk:
         """The finishes of all runs; figures by activity from as many as the size allows."""
@@ -69,8 +76,9 @@ class Player:
         most = _MOST_TRACED if self._simulator is None else _MOST_RECORDED
         count = min(len(finishes), max(_FEWEST_RUNS, most // len(self.schedule.start_array)))
         if self._simulator is None:
-            network = build_network(self.schedule, self.plan.require_allocation().arcs)
-            traces = trace(network, np.ascontiguousarray(self._overruns[:, :count]))
+            execution = Execution(self.plan.require_allocation(), self.plan.conditions.starts_early)
+            overruns = np.ascontiguousarray(self._scenarios.overruns[:, :count])
+            traces = trace(execution.network, overruns)
         else:
             traces = self._recorded_traces(count)
         return assess(self.schedule, traces, finishes)

@@ -10,6 +10,7 @@ import numpy as np
 
 from robust_core.measures.risk import NOBODY, TOLERANCE, event_weights, planned_times
 from robust_core.model import Schedule
+from robust_core.playback.strikes import Strike
 from robust_core.simulation.breakdowns import Outage
 
 Spell = tuple[float, float]
@@ -59,6 +60,11 @@ class PlayedRun:
     hand_offs: np.ndarray
     """Rows of supplier and receiver. Under breakdowns only those that somebody waited for."""
     outages: Sequence[Outage] = ()
+    strikes: Sequence[Strike] = ()
+    """The named risks that struck."""
+
+    def strikes_on(self, activity: str) -> list[Strike]:
+        return [strike for strike in self.strikes if activity in strike.activities]
 
     @property
     def starts(self) -> np.ndarray:
@@ -135,5 +141,5 @@ class PlayedRun:
             working = sum(stop - begin for begin, stop in spells)
             overrun = working - self.schedule.project.arrays.work[event // 2]
             interrupted = spells[-1][1] - spells[0][0] - working
-        late = float(self.delays[event]) if event % 2 == 0 else 0.0
+        late = max(0.0, float(self.delays[event])) if event % 2 == 0 else 0.0
         return Cause(activity.id, late, overrun, interrupted, self.holds.get(event))

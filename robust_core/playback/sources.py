@@ -8,14 +8,16 @@ from robust_core.measures.risk import NOBODY, TOLERANCE, planned_times, trace
 from robust_core.model import Allocation, Schedule
 from robust_core.playback.run import Hold, PlayedRun, Reason
 from robust_core.simulation.breakdowns import RecordedRun
-from robust_core.simulation.network import build_network
+from robust_core.simulation.early import Execution
 
 
-def from_overruns(allocation: Allocation, overruns: np.ndarray, number: int) -> PlayedRun:
+def from_overruns(
+    allocation: Allocation, overruns: np.ndarray, number: int, early: bool = False
+) -> PlayedRun:
     """The run in column `number` of `overruns`, with the hand-offs kept."""
     schedule = allocation.schedule
     project = schedule.project
-    traces = trace(build_network(schedule, allocation.arcs), overruns[:, [number]].copy())
+    traces = trace(Execution(allocation, early).network, overruns[:, [number]].copy())
     times, drivers = planned_times(schedule) + traces.delays[:, 0], traces.drivers[:, 0]
     handed = defaultdict(list)
     for supplier, receiver, resource, _ in allocation.table.tolist():

@@ -17,6 +17,7 @@ from robust_core.wording.amounts import daily_cost_text
 from steadyplan.cli.method_tables import methods_option, print_table
 from steadyplan.cli.options import Settings, describe, settings_options
 from steadyplan.cli.reading import Reading, reading_options
+from steadyplan.cli.risk_options import execution_option
 from steadyplan.cli.terminal import INTERRUPTED, console, working
 
 if TYPE_CHECKING:
@@ -38,10 +39,16 @@ _MARKS = {Standing.BEST: " *", Standing.WITHIN_NOISE: " ~"}
     metavar="FILE",
     help="Write the comparison as .csv, .json or .xlsx.",
 )
+@execution_option
 @settings_options
 @reading_options
 def compare(
-    file: Path, methods: Sequence[str], output: Path | None, settings: Settings, reading: Reading
+    file: Path,
+    methods: Sequence[str],
+    output: Path | None,
+    execution: str | None,
+    settings: Settings,
+    reading: Reading,
 ) -> None:
     """Run several methods on FILE and measure each plan on the same scenarios.
 
@@ -61,7 +68,7 @@ def compare(
         try:
             plan = reading.load(file, settings.seed)
             options = work.options(plan.seed, settings.time_limit)
-            plan = settings.apply(plan, options)
+            plan = settings.apply(plan, options, execution)
             names = methods or running.usual_methods(plan)
             wanted = any(name in ALLOCATORS or name == GIVEN for name in names)
             bounds = running.bounds_of(plan, work.options(plan.seed, None)) if wanted else None

@@ -19,6 +19,7 @@ from robust_core.model.conditions import REACTIONS
 from robust_core.model.uncertainty import PRESETS
 from robust_core.wording.parsing import parse_time
 from steadyplan.cli.overload_options import with_ways_out
+from steadyplan.cli.risk_options import risks_option, with_register
 
 Command = Callable[..., None]
 _Group = TypeVar("_Group")
@@ -93,11 +94,13 @@ class Settings:
     seed: int | None = None
     scenarios: int | None = None
     time_limit: float | None = None
+    risks: str | None = None
 
-    def apply(self, plan: Plan, options: Options) -> Plan:
+    def apply(self, plan: Plan, options: Options, execution: str | None = None) -> Plan:
         """The plan with these settings, feasible starts and its due date."""
         from robust_core import planning
 
+        plan = with_register(plan, self.risks)
         project = plan.project
         if self.finish_weight is not None:
             project = replace(project, finish_weight=self.finish_weight)
@@ -108,7 +111,7 @@ class Settings:
             project = replace(project, resources=resources)
         if project is not plan.project:
             plan = plan.with_project(project)
-        plan = replace(plan, conditions=self._conditions(plan))
+        plan = replace(plan, conditions=self._conditions(plan, execution))
         if self.scenarios is not None:
             plan = replace(plan, scenarios=self.scenarios)
         if self.repair and plan.schedule is not None and self.baseline in (None, GIVEN):
@@ -130,14 +133,15 @@ class Settings:
         mttf = resource.mttf if self.mttf is None else self.mttf
         return replace(resource, mttf=mttf, mttr=resource.mttr if self.mttr is None else self.mttr)
 
-    def _conditions(self, plan: Plan) -> Conditions:
+    def _conditions(self, plan: Plan, execution: str | None) -> Conditions:
         """Any breakdown option turns breakdowns on, and overruns off unless they are asked for."""
         breakdowns, overruns, saved = self.breakdowns, self.overruns, plan.conditions
         if breakdowns is None:
             breakdowns = saved.breakdowns or any((self.mttf, self.mttr, self.reaction))
         if overruns is None:
             overruns = saved.overruns if breakdowns == saved.breakdowns else not breakdowns
-        return Conditions(overruns, breakdowns, self.reaction or saved.reaction)
+        execution = execution or ("railway" if breakdowns else saved.execution)
+        return Conditions(overruns, breakdowns, self.reaction or saved.reaction, execution)
 
 
 settings_options = option_group(
@@ -176,6 +180,7 @@ settings_options = option_group(
         type=click.Choice(list(PRESETS)),
         help="How durations vary, for activities with no estimate of their own.  [default: beta]",
     ),
+    risks_option,
     click.option(
         "--breakdowns/--no-breakdowns",
         default=None,

@@ -13,6 +13,7 @@ from robust_core.model import Plan
 from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
 from steadyplan.cli.options import Settings, describe, on_time_option, settings_options
 from steadyplan.cli.reading import Reading, reading_options
+from steadyplan.cli.risk_options import execution_option
 from steadyplan.cli.terminal import Work
 
 
@@ -32,6 +33,7 @@ from steadyplan.cli.terminal import Work
 )
 @click.option("--resource-buffers", is_flag=True, help="Keep units spare against breakdowns.")
 @on_time_option
+@execution_option
 @settings_options
 @destination_options
 @reading_options
@@ -42,6 +44,7 @@ def plan(
     buffers: str | None,
     resource_buffers: bool,
     on_time: float | None,
+    execution: str | None,
     settings: Settings,
     destination: Destination,
     reading: Reading,
@@ -61,7 +64,7 @@ def plan(
         if buffers or resource_buffers:
             plan = planning.remove_buffers(plan)
         budget = Budget(settings.time_limit)
-        plan = settings.apply(plan, work.options(plan.seed, budget.share(0.9)))
+        plan = settings.apply(plan, work.options(plan.seed, budget.share(0.9)), execution)
         if allocates or plan.allocation is None:
             limit = budget.share(0.5 if time_buffers else 1)
             plan = planning.allocate(plan, allocator, work.options(plan.seed, limit, criterion))

@@ -34,6 +34,8 @@ from robust_core.wording.dates import (
 from robust_core.wording.figures import chance_text, cost_text, counted
 from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text
+from robust_core.wording.risk_phrases import EXECUTION_DIFFERENCE
+from steadyplan.cli.risk_options import risk_summary
 
 _MOST_DEADLINES = 12
 _LONGEST_NOTE = 400
@@ -62,7 +64,9 @@ def summary(plan: Plan) -> Group:
         Text(f"{project.name}: {', '.join(sizes)}\n", "bold"),
         table,
         *_deadlines(plan),
+        *risk_summary(plan),
         Text(runs, "dim"),
+        *[Text(EXECUTION_DIFFERENCE, "dim")] * plan.conditions.starts_early,
         *_outside_view(plan, figures["p80_finish"]),
     )
 
@@ -97,7 +101,7 @@ def _stability_rows(plan: Plan, figures: Mapping[str, float]) -> Iterator[_Row]:
     yield (
         "Starts as promised",
         chance_text(figures["on_promised_day"]),
-        f"happen on the promised {unit}",
+        f"happen {'by' if plan.conditions.starts_early else 'on'} the promised {unit}",
     )
     weighted = f"± {cost(figures['stability_margin'])}; weighted {unit}s of delay, lower is better"
     yield "Stability cost", cost(figures["stability"]), weighted

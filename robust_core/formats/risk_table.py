@@ -1,0 +1,164 @@
+"""A risk register from a CSV file, a workbook's sheet or pasted text, and as CSV."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from robust_core.errors import InputError, listing
+from robust_core.formats.choices import Choices
+from robust_core.formats.delimited import Grid, Row, parse_delimited, write_delimited
+from robust_core.formats.files import Source, read_bytes
+from robust_core.formats.risk_columns import RiskLayout, find_risk_layout
+from robust_core.formats.tables.excel import is_workbook, read_sheets
+from robust_core.formats.tables.value_cells import header_unit
+from robust_core.model import NamedRisk, Project
+from robust_core.model.named_risks import MOST_RISKS, TARGETS
+from robust_core.wording.figures import counted
+from robust_core.wording.risk_cells import COLUMNS, risk_cells, risk_from_cells
+from robust_core.wording.risk_targets import Names
+
+OFFER = "--risks with this file's name reads them."
+"""How the note of `risk_offer` ends."""
+
+_HEADER = ",".join(COLUMNS[:7])
+_BARE = re.compile(r"[-+]?[0-9.,]+")
+_BLANK = ("-", "–", "—", "n/a", "na", "#n/a")
+_CHOOSE = "Choose a file that holds a risk register"
+
+
+class Register(NamedTuple):
+    risks: list[NamedRisk]
+    notes: list[str]
+    """What was left out or assumed."""
+
+
+def load_risks(
+    path: str | os.PathLike[str], project: Project, encoding: str | None = None
+) -> Register:
+    """The register in a CSV file or a workbook, for this project."""
+    try:
+        source = Source(Path(path).stem, read_bytes(Path(path)), choices=Choices(encoding=encoding))
+        grids = read_sheets(source) if is_workbook(source) else [parse_delimited(source.text())]
+        return _first_register(grids, project)
+    except InputError as error:
+        remedy = error.remedy.replace("a project file", "a risk register")
+        remedy = remedy.replace("Choose a file that holds a project", _CHOOSE)
+        raise InputError(error.place, error.cause, remedy, os.fspath(path)) from None
+
+
+def parse_risks(text: str, project: Project) -> Register:
+    """Pasted rows. Without a header their cells are in the order of `COLUMNS`.
+
+    Risks without an id are numbered on from the project's own.
+    """
+    if not text.strip():
+        raise InputError("pasted text", "it is empty", "Copy the rows of a risk register")
+    grid = parse_delimited(re.sub(r"\r\n?", "\n", text).lstrip("\ufeff") + "\n")
+    layout = find_risk_layout(grid) or RiskLayout(grid, 0, COLUMNS, dict(enumerate(COLUMNS)))
+    return _read(layout, project, [risk.id for risk in project.risks])
+
+
+def risk_offer(grids: Sequence[Grid], project: Project) -> str | None:
+    """A note for a project whose own file holds a register too."""
+    if project.risks or (layout := next(filter(None, map(find_risk_layout, grids)), None)) is None:
+        return None
+    if not (count := sum(1 for _ in _rows(layout))):
+        return None
+    where = f"The sheet {layout.grid.title}" if layout.grid.title else "The file"
+    return f"{where} lists {counted(count, 'risk')}; {OFFER}"
+
+
+def register_rows(project: Project) -> list[list[str]]:
+    """A header and a row for each risk. Further columns appear only where they are used."""
+    rows = [risk_cells(project, risk) for risk in project.risks]
+    used = [key for n, key in enumerate(COLUMNS) if n < 7 or any(row[key] for row in rows)]
+    return [used, *([row[key] for key in used] for row in rows)]
+
+
+def write_risks(project: Project) -> bytes:
+    return write_delimited(register_rows(project))
+
+
+def _first_register(grids: Sequence[Grid], project: Project) -> Register:
+    layouts = [layout for grid in grids if (layout := find_risk_layout(grid))]
+    if not layouts:
+        cause = "no header names a probability and an impact, so it is not a risk register"
+        raise InputError(grids[0].rows[0].place, cause, f"Begin it with {_HEADER}")
+    layout, *others = sorted(layouts, key=lambda layout: "risk" not in layout.grid.title.lower())
+    register = _read(layout, project, [])
+    if others:
+        sheets = listing([other.grid.title for other in others])
+        register.notes.append(f"Risks are read from {layout.grid.title}, and not from {sheets}.")
+    return register
+
+
+def _rows(layout: RiskLayout) -> Iterator[tuple[Row, dict[str, str]]]:
+    for row in layout.body:
+        cells = {
+            field: _with_unit(row[column], field, layout.titles[column])
+            for column, field in layout.fields.items()
+            if row[column] and row[column].casefold() not in _BLANK
+        }
+        # A heading, a footer or a numbered blank row has nothing else.
+        if cells.keys() - {"id", "name"} or len(cells) > 1:
+            yield row, cells
+
+
+def _with_unit(cell: str, field: str, title: str) -> str:
+    """A bare number counts in the unit that its header names."""
+    is_impact = field.endswith(("optimistic", "likely", "pessimistic", "impact"))
+    if not _BARE.fullmatch(cell) or not (is_impact or field.endswith("probability")):
+        return cell
+    if re.search(r"%|percent", title, re.IGNORECASE):
+        return f"{cell}%"
+    unit = header_unit(title) if is_impact else None
+    return cell if unit in (None, "day") else f"{cell} {unit}"
+
+
+def _read(layout: RiskLayout, project: Project, taken: Sequence[str]) -> Register:
+    grid, rows = layout.grid, list(_rows(layout))
+    header = grid.rows[max(0, layout.end - 1)].place
+    if not set(TARGETS) & set(layout.fields.values()):
+        cause = "no column says which work a risk hits"
+        raise InputError(header, cause, "Add one called activities, groups or resources")
+    if not rows:
+        raise InputError(header, "no risks follow", "Add a row for each")
+    if len(rows) > MOST_RISKS:
+        raise InputError(header, f"more than {MOST_RISKS:,} risks follow", "Merge or remove some")
+    grid.check_whole(layout.body, len(layout.titles))
+    used = {*taken, *(cells.get("id") for _, cells in rows)}
+    free = (id for number in itertools.count(1) if (id := f"R{number}") not in used)
+    names, risks = Names(project), dict[str, NamedRisk]()
+    for row, cells in rows:
+        if grid.separator:
+            grid.check_width(row, len(layout.titles))
+        try:
+            risk = risk_from_cells(project, {"id": cells.get("id") or next(free), **cells}, names)
+            _check(risk, cells, layout, risk.id in risks)
+        except InputError as error:
+            raise error.at(row.place) from None
+        risks[risk.id] = risk
+    unread = [
+        title
+        for column, title in enumerate(layout.titles)
+        if title and column not in layout.fields and any(row[column] for row, _ in rows)
+    ]
+    notes = [f"Columns of the risk register are left out: {listing(unread)}."] if unread else []
+    return Register(list(risks.values()), notes)
+
+
+def _check(risk: NamedRisk, cells: dict[str, str], layout: RiskLayout, is_repeated: bool) -> None:
+    place = f"risk {risk.id}"
+    if is_repeated:
+        raise InputError(place, "the id is used twice", "Give each risk an id of its own")
+    if not (risk.closed or risk.activities or risk.groups or risk.resources):
+        remedy = "Name activities, groups or resources, or write all"
+        raise InputError(place, "it hits no work", remedy)
+    points = [field for field in COLUMNS[4:7] if field in cells]
+    if points not in ([], ["likely"], [*COLUMNS[4:7]]) and "likely" in layout.fields.values():
+        missing = " and ".join(field for field in COLUMNS[4:7] if field not in cells)
+        remedy = "Give all three, or the likely one alone"
+        raise InputError(place, f"its impact lacks the {missing} point", remedy)
