@@ -1,16 +1,20 @@
 """The outline, the filter, sorting and columns, and typing in a planner's units."""
 
+import contextlib
 import datetime
 import itertools
+import random
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
 from PySide6.QtCore import QDate, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from robust_core import (
     Activity,
+    Allocation,
     Calendar,
     InputError,
     Link,
@@ -19,6 +23,7 @@ from robust_core import (
     Resource,
     Schedule,
     allocate,
+    make_baseline,
     set_due,
 )
 from robust_core.editing.rescaling import with_finer_periods
@@ -27,6 +32,7 @@ from steadyplan.gui.state.criteria import Criteria
 from steadyplan.gui.views.tables.activity_sheet import ActivitySheet
 from steadyplan.gui.widgets.theme import theme
 from tests.gui.driving import bar, cell, click, drag_bar, gantt_of, notice, press, type_in
+from tests.support.under_way import projects_under_way
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -295,3 +301,23 @@ def test_only_a_folded_summary_stands_in_for_critical_work(show):
     red = [gantt.bar_colour(row) == theme().bad for row in range(len(gantt.rows))]
     assert names(window) == "Go House Ground Shell Garden Shed End"
     assert red == [True, False, True, True, False, False, True]
+
+
+@settings(max_examples=25)
+@given(projects_under_way(6))
+def test_any_text_in_any_cell_is_refused_or_gives_a_valid_plan(project):
+    rng = random.Random(len(project.links) + (project.status_date or 0))
+    free = [replace(activity, pinned_start=None) for activity in project.activities]
+    project = replace(project, activities=free, period="day", calendar=house().project.calendar)
+    plan = allocate(make_baseline(Plan(project), "ciw"), "artigues")
+    texts = ("", "0", "2", "4h", "1.5", "-1", "a0 SS+1", "1 Mar 2027", "4 Mar 2027", "2027-03-17")
+    for _ in range(12):
+        sheet = ActivitySheet(plan)
+        rows = range(sheet.size)
+        shown = {r: {c.key: sheet.text(r, n) for n, c in enumerate(sheet.columns)} for r in rows}
+        assert sheet.write(shown) == plan
+        key = rng.choice([column.key for column in sheet.columns if column.editable])
+        with contextlib.suppress(InputError):
+            plan = sheet.write({rng.randrange(sheet.size + 1): {key: rng.choice(texts)}})
+        if plan.allocation is not None:
+            assert Allocation(plan.schedule, plan.allocation.flows) == plan.allocation

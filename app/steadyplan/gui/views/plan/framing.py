@@ -1,6 +1,7 @@
 """The zoom and the columns' widths that suit a project, or the part of it that is filtered."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,13 +10,13 @@ from steadyplan.gui.views.tables.activity_grid import ActivityGrid
 
 _BARS_ACROSS = 160
 """Where more bars than this would fit end to end, they are too thin to grab."""
-_FIRST_COLUMNS = ("id", "name", "duration", "start", "finish")
+_FIRST_COLUMNS = ("id", "name", "duration", "start", "finish", "variance", "float")
 
 
 def fit_columns(table: ActivityGrid, room: int) -> int:
     """Narrow the names until the first columns fit, and give the width of those that then do."""
     keys = [column.key for column in table.sheet.columns]
-    shown = [number for number, key in enumerate(keys) if key in _FIRST_COLUMNS]
+    shown = list(takewhile(lambda number: keys[number] in _FIRST_COLUMNS, range(len(keys))))
     name, least = table.columnWidth(1), 24 * table.fontMetrics().horizontalAdvance("0")
     while len(shown) > 2:
         spare = room - sum(map(table.columnWidth, shown)) + name
