@@ -159,7 +159,7 @@ def test_help_opens_the_manual(window):
     next(
         a for a in window.menus.findChildren(type(window.menus.open)) if "Keys" in a.text()
     ).trigger()
-    assert "Ctrl+K" in window.findChild(Manual).browser.toPlainText()
+    assert "Ctrl+B" in window.findChild(Manual).browser.toPlainText()
 
 
 @given(schedules(10))

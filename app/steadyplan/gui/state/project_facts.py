@@ -7,7 +7,8 @@ from typing import TypeVar
 from robust_core import Project
 from robust_core.model.outline import Summary, outline_rows
 
-_Subject, _Result = TypeVar("_Subject"), TypeVar("_Result")
+_Subject = TypeVar("_Subject")
+_Result = TypeVar("_Result")
 
 
 def for_the_last(work: Callable[[_Subject], _Result]) -> Callable[[_Subject], _Result]:
