@@ -132,6 +132,9 @@ class _Reader:
         self.order = order or self._date_order([t for t in times if not self._is_number(t[1])])
 
     def read(self) -> ProgressTable:
+        if not self.body:
+            remedy = "Add a row for each activity that has started"
+            raise InputError(self.header.place, "no row follows the headings", remedy)
         self.grid.check_whole(self.body, len(self.header.cells))
         entries: dict[str, Entry] = {}
         for row in self.body:

@@ -133,6 +133,7 @@ def test_a_workbook_with_its_own_status_date(plan, tmp_path):
         ("A,0,3,\nA,0,4,", "line 3: A is also in line 2"),
         ("A,0,6,", "line 2, activity A: its actual finish, 8 Mar 2027, is after the status date"),
         ("A,2027-03-09,,1", "line 2, activity A: its actual start, 9 Mar 2027, is after"),
+        ("", "line 1: no row follows the headings"),
         ("A,,3,", "line 2, activity A: it has an actual finish but no actual start"),
         ("A,0,3,2", "line 2, activity A: it has an actual finish, but also remaining work"),
         ("A,0,,-1", "line 2: the remaining duration is negative"),
