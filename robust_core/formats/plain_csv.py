@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from statistics import median_low
 from typing import Any
 
 from robust_core.errors import InputError
@@ -140,7 +141,7 @@ def read_plain(grid: Grid, header_row: int, name: str) -> Plan:
     try:
         with reading("settings"):
             parts = {"activities": activities, "links": links, "resources": resources}
-            inferred = _status_date(activities) if frame.status_date is None else None
+            inferred = _status_date(activities, starts) if frame.status_date is None else None
             project = from_record(
                 Project,
                 {**settings, "status_date": frame.status_date if inferred is None else inferred},
@@ -163,10 +164,19 @@ def _without_hand_offs(settings: Record) -> Record:
     return {key: value for key, value in settings.items() if key not in ("locked", "forbidden")}
 
 
-def _status_date(activities: Sequence[Activity]) -> int | None:
-    """The earliest time by which all that is recorded can have happened."""
+def _status_date(activities: Sequence[Activity], starts: Sequence[int | None]) -> int | None:
+    """No sooner than the last actual date, and else where running work has got to."""
     times = [t for a in activities for t in (a.actual_start, a.actual_finish) if t is not None]
-    return max(times, default=None)
+    if not times:
+        return None
+    reached = [
+        a.actual_start + a.duration - a.remaining
+        for a in activities
+        if a.actual_start is not None and a.remaining is not None
+    ]
+    pairs = zip(activities, starts, strict=True)
+    waiting = [start for a, start in pairs if start is not None and not a.is_started]
+    return max(*times, int(min([median_low(reached or [0]), *waiting])))
 
 
 def _sort_columns(

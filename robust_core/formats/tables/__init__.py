@@ -111,8 +111,9 @@ def is_strict(layout: Layout) -> bool:
     if layout.limits is not None and "settings" in names:
         return True
     return all(
-        field == "demand" or not names[column] or names[column] == field in PLAIN_COLUMNS
+        field in ("demand", "work") or not names[column] or names[column] == field in PLAIN_COLUMNS
         for column, field in layout.fields.items()
+        if any(row[column] for row in layout.body)
     )
 
 

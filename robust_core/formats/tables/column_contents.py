@@ -12,13 +12,11 @@ from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
 from robust_core.formats.tables.headers import sure_meaning
 from robust_core.formats.tables.layouts import SAMPLE, Layout
 from robust_core.formats.tables.link_lists import references
-from robust_core.formats.tables.value_cells import Values, header_unit, is_none, is_number, unit_of
+from robust_core.formats.tables.value_cells import Values, is_none, is_number, unit_of
 from robust_core.formats.tables.vocabulary import LINK_TYPES, fold, squeeze, words
 
 _GENERIC = set(map(squeeze, known.GENERIC_NAMES.split(",")))
 _CODE = re.compile(r"\S{1,2}|\S{0,9}[0-9]\S?")
-_SMALL = re.compile(r"[0-9]{1,2}([.,][0-9]{1,2})?|[0-9]{1,4}%")
-_COUNT = re.compile(r"qty|quantit|count|size|number|units|needed|required|workers|people|\bmen\b")
 _VALUES = Values()
 
 
@@ -137,12 +135,8 @@ def find_spills(layout: Layout) -> None:
         before = layout.fields.get(column - 1)
         if before in LINKS and not layout.titles[column]:
             labels = labels or layout.labels()
-            if resolved(layout.sample(column), labels) > 0.7 and not _is_full(layout, column):
+            if resolved(layout.sample(column), labels) > 0.7 and not layout.is_full(column):
                 layout.fields[column] = before
-
-
-def _is_full(layout: Layout, column: int) -> bool:
-    return _gap_mark(layout, column) is None
 
 
 def find_units(layout: Layout) -> None:
@@ -223,7 +217,7 @@ def _gather_staggered_names(layout: Layout, name: int) -> None:
         if not cells or any(map(is_number, cells)):
             break
         if any(row[column] and row[levels[-1]] for row in layout.body):
-            if title and layout.column("group") is None and _is_full(layout, column):
+            if title and layout.column("group") is None and layout.is_full(column):
                 layout.fields[name], layout.fields[column] = "group", "name"
             break
         levels.append(column)
@@ -244,7 +238,7 @@ def find_links(layout: Layout) -> None:
         title, cells = " ".join(words(layout.titles[column])), layout.sample(column)
         meaning = layout.header.meanings[column]
         is_other = meaning and not meaning.unknown and meaning.field not in ("start", "finish")
-        if not cells or is_other or _is_full(layout, column):
+        if not cells or is_other or layout.is_full(column):
             continue
         if any(p.search(title) for p in (known.OTHER_MEASURES, known.RESOURCES, known.NOT_LINKS)):
             continue
@@ -280,49 +274,3 @@ def _leads_elsewhere(layout: Layout, column: int, labels: Mapping[str, int]) -> 
         return False
     is_chain = len(set(cells)) == len(cells) > 1 and "0" not in cells
     return (is_chain or len(set(cells)) > 2) and (max(steps) <= 0 or min(steps) >= 0) and any(steps)
-
-
-def find_demands(layout: Layout) -> None:
-    """Small numbers are demands if the header names a resource, or in a block of such columns."""
-    possible = [column for column in layout.free() if _may_be_demands(layout, column)]
-    if layout.columns("resources"):
-        for column in possible:
-            is_count = (
-                layout.fields.get(column - 1) == "resources" and layout.column("units") is None
-            )
-            if is_count and _COUNT.search(" ".join(words(layout.titles[column]))):
-                layout.fields[column] = "units"
-            elif not _is_full(layout, column):
-                layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
-        return
-    for column in possible:
-        if known.RESOURCES.search(" ".join(words(layout.titles[column]))):
-            layout.fields[column] = "demand"
-    # Each task has a floor or a score, but few need every resource.
-    gaps = {column: _gap_mark(layout, column) for column in possible}
-    for column in (column for column in possible if column not in layout.fields):
-        beside = [c for c in (column - 1, column + 1) if c in gaps]
-        is_alike = any(gaps[c] == gaps[column] for c in beside)
-        follows = gaps[column] == "0" and any(layout.fields.get(c) == "demand" for c in beside)
-        if gaps[column] is not None and (is_alike or follows):
-            layout.fields[column] = "demand"
-        else:
-            layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
-
-
-def _gap_mark(layout: Layout, column: int) -> str | None:
-    """How the column writes none, if it ever does."""
-    cells = (row[column] for row in layout.body)
-    return next((cell for cell in cells if cell == "0" or is_none(cell)), None)
-
-
-def _may_be_demands(layout: Layout, column: int) -> bool:
-    title, cells = layout.titles[column], layout.sample(column)
-    if sure_meaning(title) or header_unit(title) or is_date(title):
-        return False
-    spelled = " ".join(words(title))
-    if not re.search(r"[^\W\d]", title) or known.NOT_RESOURCES.search(spelled):
-        return False
-    is_index = len(cells) > 3 and cells == [str(n + 1) for n in range(len(cells))]
-    is_small = all(map(_SMALL.fullmatch, cells)) and any(cell.strip("0.,%") for cell in cells)
-    return is_small and not is_index

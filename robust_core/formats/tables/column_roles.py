@@ -9,6 +9,7 @@ from robust_core.formats.delimited import Grid
 from robust_core.formats.tables import column_contents as contents
 from robust_core.formats.tables import vocabulary as known
 from robust_core.formats.tables.date_cells import date_range, is_date, offset_of
+from robust_core.formats.tables.demand_columns import find_demands
 from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
 from robust_core.formats.tables.header_words import STEMS
 from robust_core.formats.tables.headers import find_header
@@ -46,7 +47,7 @@ def find_layout(grid: Grid, choices: Choices) -> Layout:
         contents.find_names(layout)
         contents.find_links(layout)
         contents.find_link_types(layout)
-        contents.find_demands(layout)
+        find_demands(layout)
     return layout
 
 
@@ -91,6 +92,10 @@ def _map_by_header(layout: Layout) -> None:
             layout.fields[column] = meaning.field
         else:
             spare.append((meaning, column))
+    doubtful = {m.field: (m.unknown, c) for m, c in spare if m.field in ESTIMATES and m.unknown}
+    is_trio = len(doubtful) == 3 and len({unknown for unknown, _ in doubtful.values()}) == 1
+    if is_trio and not layout.has_durations:  # The same word over all three says nothing new.
+        layout.fields.update((column, name) for name, (_, column) in doubtful.items())
     _drop_incomplete(layout, chosen)
     _use_stand_ins(layout, spare)
     for meaning, column in spare:
@@ -218,8 +223,6 @@ def _use_stand_ins(layout: Layout, spare: list[tuple[Meaning, int]]) -> None:
 def _is_wanted(layout: Layout, column: int, meaning: Meaning) -> bool:
     """Whether a header that is only partly understood would fill a gap."""
     name, held = meaning.field, set(layout.fields.values())
-    if name in ESTIMATES:
-        return False
     if name not in _ASKED or name in held:
         return False
     if name in LINKS:

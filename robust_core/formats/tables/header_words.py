@@ -38,7 +38,8 @@ HEADERS = index(
         "workdays,días,jours,tage,dagen,weeks,semanas,semaines,wochen,weken,hours,horas,heures,"
         "stunden,uren,months,length,estimate,arbeitstage,werktage,werkdagen,kalendertage,"
         "czas trwania,varaktighet,varighed,varighet,süre,doba trvání,"
-        "kalenderdagen,giorni,minutes,seconds,time to complete,days to complete",
+        "kalenderdagen,giorni,minutes,seconds,time to complete,days to complete,"
+        "days to finish",
         "work": "effort,work,original estimate,time estimate,aufwand,arbeit,trabajo,esfuerzo,"
         "travail,man days,person days,man hours,person hours,ursprüngliche schätzung",
         "unit": "unit,duration unit,duration units,time unit,time units,uom,unit of measure,"
@@ -172,6 +173,7 @@ NEUTRAL = _set(
     "geplantes soll geschätzte gepland geplande geschatte verwachte planejada planejado stimata "
     "working business period periods unit units most más plus meest case value optional if any "
     "dd mm yy yyyy mmm jj aaaa tt jjjj hh utc iso inclusive incl exclusive excl calculated auto "
+    "te t scenario "
     "on site fs ss ff sf early calendar elapsed kalender calendario naturales calendaires corridos "
     "hábiles laborables laborales úteis ouvrés ouvrables lavorativi"
 )
@@ -189,6 +191,7 @@ OTHER_MEASURES = re.compile(
     r"\b(type|count|factor|variance|var|deviation|std|sd|float|slack|delay|late|latest|cost|crash"
     r"|crashed|ratio|difference|diff|overrun|saved|status|notes?|comments?|reason|risk|location"
     r"|place|chainage|station|km|relates|cloners|duplicate|overdue|buffer|format|sprint date"
+    r"|budget|price"
     r"|variacion|ecart|abweichung|spatest\w*|tardio)\b|%"
 )
 """With one of these a header speaks of something else than the field that it mentions."""
@@ -246,6 +249,7 @@ RESOURCES = re.compile(
     r"|engineer|develop|\b(dev|qa|ba|pm|ux)s?\b|tester|designer|analyst|architect|manager|technic"
     r"|carpenter|joiner|mason|bricklayer|plumber|electric|painter|welder|fitter|roofer|plasterer"
     r"|rigger|driver|mechanic|surveyor|inspector|supervisor|forem[ae]n|helper|writer|editor"
+    r"|(back|front) ?end|devops|skilled|unskilled|artist|nurse|cleaner|vehicle|\bvans?\b"
     r"|specialist|consultant|fixer|installer|tiler|glazier|programmer|arbeiter|kolonne|kran|bagger"
     r"|monteur|maurer|elektri|maler|obrer|operari|cuadrilla|grua|peon|albanil|ouvrier|grue|macon"
     r"|ploeg|kraan|timmer|metsel|operai|pedreir|servente|\w{3}(ers|ists|ians|eros|eurs|[st]men)\b"

@@ -68,7 +68,7 @@ def find_header(rows: Sequence[Row], named: Collection[str] = ()) -> Header:
 
 
 def _holds_units(row: Row) -> bool:
-    return all(re.fullmatch(r"[(\[].*[)\]]", c) or _is_unit(c) for c in row.cells if c)
+    return all(re.fullmatch(r"[(\[].*[)\]]|[-–%]", c) or _is_unit(c) for c in row.cells if c)
 
 
 def _is_unit(cell: str) -> bool:

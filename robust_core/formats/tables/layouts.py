@@ -1,5 +1,6 @@
 """Which rows of a grid are tasks, and what is known so far of its columns."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -71,6 +72,14 @@ class Layout:
     def sample(self, column: int) -> list[str]:
         return [row[column] for row in self.body[:SAMPLE] if not is_none(row[column])]
 
+    def gap_mark(self, column: int) -> str | None:
+        """How the column writes none, if it ever does."""
+        cells = (row[column] for row in self.body)
+        return next((cell for cell in cells if cell == "0" or is_none(cell)), None)
+
+    def is_full(self, column: int) -> bool:
+        return self.gap_mark(column) is None
+
     def column_names(self) -> str:
         numbers = f"a number from 1 to {len(self.titles)}"
         titles = [title for title in self.titles if title]
@@ -83,7 +92,7 @@ class Layout:
 
 def arrange(grid: Grid, header: Header) -> Layout:
     """Set the rows that are no tasks apart."""
-    rows = list(grid.rows[header.end :])
+    rows = [_composed(row) for row in grid.rows[header.end :]]
     lines = [row.cells for row in grid.rows[header.first : header.end]]
     repeats = [place for place, row in enumerate(rows) if row.cells in lines]
     above = grid.rows[header.first - 1] if header.first else None
@@ -93,6 +102,13 @@ def arrange(grid: Grid, header: Header) -> Layout:
     _take_limits(layout)
     _take_appendix(layout)
     return layout
+
+
+def _composed(row: Row) -> Row:
+    """A Mac may store an accent apart from its letter."""
+    if unicodedata.is_normalized("NFC", "\n".join(row.cells)):
+        return row
+    return replace(row, cells=[unicodedata.normalize("NFC", cell) for cell in row.cells])
 
 
 def _with_subitems(rows: list[Row], header: Header) -> list[Row]:

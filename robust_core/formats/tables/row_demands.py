@@ -17,11 +17,11 @@ _Need = tuple[str, Fraction | None]
 
 def read_demands(cells: Cells, rows: Mapping[Task, Row], labels: Labels, sides: SideTables) -> None:
     layout, draft, listed = cells.layout, cells.draft, sides.capacities
-    names = {fold(name): name for name in listed}
+    names = {fold(name).rstrip("."): name for name in listed}
     draft.capacities = {name: units for name, units in listed.items() if units is not None}
     columns = {c: text(layout.title(c), "resource", "header") for c in layout.columns("demand")}
     for column, name in columns.items():
-        name = columns[column] = names.get(fold(name), name)
+        name = columns[column] = names.get(fold(name).rstrip("."), name)
         if layout.limits and layout.limits[column]:
             draft.capacities[name] = cells.share(layout.limits, column, "capacity")
     assigned = _assigned(cells, labels, sides.assignments)
@@ -32,7 +32,7 @@ def read_demands(cells: Cells, rows: Mapping[Task, Row], labels: Labels, sides: 
             if (units := cells.share(row, column, f"demand for {name}")) is not None:
                 draft.assign(task, name, units)
         for name, share in assigned.get(task) or lists.needs(row):
-            name = names.setdefault(fold(name), text(name, "resource", ""))
+            name = names.setdefault(fold(name).rstrip("."), text(name, "resource", ""))
             if share is None or listed.get(name, 1) is None:
                 materials[name] = True
             else:

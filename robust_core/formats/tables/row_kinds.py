@@ -19,6 +19,8 @@ from robust_core.formats.tables.vocabulary import fold, squeeze, words
 _PHASE = re.compile(
     r"\b(phase|stage|fase|etapa|etape|abschnitt|bauabschnitt|section|lot|wp ?[0-9])"
 )
+_MISSES = 100
+"""After so many rows that looked like totals and were none, the adding up stops."""
 
 
 def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
@@ -26,6 +28,9 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
     draft = cells.draft
     linked = {end for relation in draft.relations for end in relation[:2]}
     tasks = _without_totals(cells, rows, linked)
+    if len(tasks) < len(rows):  # A spreadsheet's total may sum the predecessors too.
+        kept = set(tasks)
+        draft.relations = [r for r in draft.relations if r.successor in kept]
     if not cells.strict:
         _find_summaries(cells, rows, tasks, linked)
     gone = _inactive(cells, rows) | _checklists(cells, tasks)
@@ -81,16 +86,24 @@ def _is_heading(cells: Cells, task: Task, row: Row) -> bool:
 def _without_totals(cells: Cells, rows: Mapping[Task, Row], linked: set[Task]) -> list[Task]:
     tasks: list[Task] = []
     parents, run_begins = {task.parent for task in rows}, 0
+    misses = 0
+    leading = {relation.predecessor for relation in cells.draft.relations}
     has_labels = cells.has("name") or cells.has("id")
     for task, row in rows.items():
         label = task.name or cells.text(row, "id") or next(filter(None, row.cells))
         is_nameless = has_labels and not task.name and not cells.text(row, "id")
         is_called_so = known.TOTAL.search(fold(label)) is not None
-        if task in linked or task in parents or not (is_called_so or is_nameless):
+        is_tied = task in linked and not (
+            is_called_so and task not in leading and _says_only_total(label)
+        )
+        if is_tied or task in parents or not (is_called_so or is_nameless):
             tasks.append(task)
             run_begins = len(tasks) if row.filled == 1 else run_begins
             continue
-        runs = (tasks[run_begins:], tasks, list(takewhile(lambda t: t not in parents, tasks[::-1])))
+        siblings = (
+            list(takewhile(lambda t: t not in parents, reversed(tasks))) if misses < _MISSES else []
+        )
+        runs = (tasks[run_begins:], siblings, tasks) if misses < _MISSES else ()
         is_listed = bool(cells.text(row, "id") and task.name)
         if any(_adds_up(cells, task, run, is_called_so) for run in runs) or (
             not is_listed and is_called_so and (_says_only_total(label) or not _is_timed(task))
@@ -98,6 +111,7 @@ def _without_totals(cells: Cells, rows: Mapping[Task, Row], linked: set[Task]) -
             cells.draft.report.add("Rows of totals are left out", row.place, routine=True)
             run_begins = len(tasks)
         else:
+            misses += 1
             tasks.append(task)
     return tasks
 
@@ -156,14 +170,12 @@ def _find_summaries(
         p for p, task in enumerate(tasks) if is_title(task) and task.duration != Span(Fraction(0))
     ]
     for place, end in zip(titles, [*titles[1:], len(tasks)], strict=False):
-        task, below = tasks[place], tasks[place + 1 : end]
-        while (
-            len(below) > 2
-            and below[-1].duration == Span(Fraction(0))
-            and not _adds_up(cells, task, below, True)
-        ):
-            below = below[:-1]
-        if len(below) > (task.name != "") and _adds_up(cells, task, below, True):
+        task, below = tasks[place], list(tasks[place + 1 : end])
+        # Milestones at the end may lie beyond the summary.
+        if not _adds_up(cells, task, below, is_called_so=True):
+            while below and below[-1].duration == Span(Fraction(0)):
+                below.pop()
+        if len(below) > (task.name != "") and _adds_up(cells, task, below, is_called_so=True):
             task.name = task.name or task.group
             for member in below:
                 member.parent = task

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from robust_core.formats.choices import ANSWERS
 from robust_core.formats.delimited import Row
@@ -15,6 +16,7 @@ from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.row_outline import with_lost_zeros
 from robust_core.formats.tables.vocabulary import fold, squeeze
 
+_Found = TypeVar("_Found")
 _Index = dict[str, list[Task]]
 
 
@@ -24,6 +26,11 @@ def _index(labels: Iterable[tuple[Task, str]]) -> _Index:
         if label:
             index.setdefault(label, []).append(task)
     return index
+
+
+def _finder(index: Mapping[str, _Found]) -> Callable[[str], _Found | None]:
+    """A program may write the number 7 as 7.0."""
+    return lambda label: index.get(label) or index.get(label.removesuffix(".0"))
 
 
 def _loosely(label: str) -> str:
@@ -42,6 +49,8 @@ class Labels:
         self.places = {task: place for place, task in enumerate(rows)}
         self._columns = [c for name in LINKS for c in cells.layout.columns(name)]
         ids = {task: task.id for task in rows}
+        if not cells.strict and all(re.fullmatch(r"[0-9]+\.0", id) for id in ids.values()):
+            ids = {task: id.removesuffix(".0") for task, id in ids.items()}
         written = {"id": ids, "WBS code": {t: cells.text(row, "wbs") for t, row in rows.items()}}
         labels = {
             "id": ids if cells.strict else with_lost_zeros(ids),
@@ -65,7 +74,7 @@ class Labels:
                 pair for way in ANSWERS["rows"] for pair in self._numbers(way, codes).items()
             )
         hits = {
-            kind: sum(r.target is not None for c in texts for r in references(c, index.get))
+            kind: sum(r.target is not None for c in texts for r in references(c, _finder(index)))
             for kind, index in indexes.items()
             if index
         }
@@ -133,7 +142,7 @@ class Labels:
         fields, position = self._cells.layout.fields, self._cells.position
         for task, row in self._rows.items():
             for column in filter(row.__getitem__, self._columns):
-                for reference in references(row[column], tasks.get):
+                for reference in references(row[column], _finder(tasks)):
                     targets.append(other := reference.target)
                     if other is None or other is task or self._rows[other].filled < 2:
                         faults += 2 if other is task else 1
@@ -161,7 +170,11 @@ class Labels:
 
 def part_repeated_ids(cells: Cells, tasks: Sequence[Task]) -> None:
     taken, counts = {task.id for task in tasks}, Counter[str]()
-    for task in tasks if len(taken) < len(tasks) and not cells.strict else ():
+    repeats = len(tasks) - len(taken)
+    # If many repeat and no name tells them apart, this is no list of tasks, and is refused.
+    if not repeats or cells.strict or (repeats > max(1, len(tasks) / 5) and not cells.has("name")):
+        return
+    for task in tasks:
         id = task.id
         counts[id] += 1
         while counts[id] > 1 and task.id in taken:

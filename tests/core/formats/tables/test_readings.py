@@ -205,6 +205,11 @@ def test_parents_and_totals_are_no_work(read, text):
     assert {a.group for a in plan.project.activities} == {"Civil"}
 
 
+def test_a_spreadsheets_total_sums_the_links_too(read):
+    plan = read(table("Task,Days,After | -,days,- | Dig,2, | Pour,3,1.0 | Strip,1,2.0 | Total,6,3"))
+    assert (len(days(plan)), pairs(plan)) == (3, CHAIN)
+
+
 def test_work_may_be_called_total(read):
     assert len(days(read(table("Task,Days | Dig,2 | Total station survey,3")))) == 2
 

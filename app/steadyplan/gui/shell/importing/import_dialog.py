@@ -22,7 +22,7 @@ from steadyplan.gui.widgets.theme import theme
 from steadyplan.gui.workbench import Workbench
 
 _ORDERS = {None: "Automatic", "dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
-_ENCODINGS = {None: "Automatic", "utf-8": "Unicode (UTF-8)", **ENCODINGS}
+_ENCODINGS = dict([(None, "Automatic"), ("utf-8", "Unicode (UTF-8)"), *ENCODINGS.items()])
 _Button = QDialogButtonBox.StandardButton
 
 

@@ -71,7 +71,10 @@ class QuestionPanel(QFrame):
         caption, grid = label(question.text, "heading", wrap=True), QGridLayout()
         caption.setFixedWidth(330)
         grid.setHorizontalSpacing(18)
-        line = holder(row(caption, grid, None, spacing=12))
+        layout = row(caption, spacing=12)
+        layout.addLayout(grid)
+        layout.addStretch()
+        line = holder(layout)
         group, buttons = QButtonGroup(line), {}
         across = len(question.readings) if sum(map(len, question.readings.values())) < _LINE else 2
         for number, (answer, text) in enumerate(question.readings.items()):
