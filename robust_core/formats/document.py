@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from robust_core.errors import InputError
 from robust_core.formats.files import Source
 from robust_core.formats.records import Record, from_record, parse_json, reading, to_record
+from robust_core.formats.size_limits import check_size
 from robust_core.model import (
     Activity,
     Allocation,
@@ -70,6 +71,7 @@ def encode(document: Record) -> bytes:
 def read_document(source: Source) -> Plan:
     document = parse_json(source.text())
     _check_format(document)
+    _check_size(document)
     with reading("project"):
         project = from_record(
             Project,
@@ -102,6 +104,11 @@ def _check_format(document: Any) -> None:
             f"a later Steadyplan saved it in format {version}, and this one reads up to {FORMAT}"
         )
         raise InputError("format", cause, "Update Steadyplan")
+
+
+def _check_size(document: Record) -> None:
+    tables = (document.get(key) for key in ("activities", "resources", "links"))
+    check_size(*(len(table) if isinstance(table, list) else 0 for table in tables))
 
 
 def _each(document: Record, key: str, read: Callable[[Record], _Item]) -> list[_Item]:
