@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import stat
+import tempfile
 import time
 import uuid
 from collections.abc import Iterator
@@ -86,6 +87,14 @@ def explained(path: Path) -> Iterator[None]:
             cause = f"it cannot be written ({error.strerror})"
             remedy = "Choose a folder that exists and that you may write in"
         raise InputError("", cause, remedy, str(path)) from None
+
+
+def no_temporary_room(error: OSError) -> InputError:
+    """Python passes over a folder that is full from the start, and then finds none."""
+    folder = tempfile.tempdir or "the temporary folder"
+    state = "is full" if error.errno in _FULL else "is full or cannot be written"
+    cause = f"the disk that holds {folder} {state} ({error.strerror})"
+    return InputError("", cause, "Make room there, or set TMPDIR to a folder on another disk")
 
 
 def kept_text(kept: Path) -> str:

@@ -1,5 +1,6 @@
 """Tables as an Excel workbook, in which text is never taken for a formula."""
 
+import contextlib
 import datetime
 import io
 from collections.abc import Mapping, Sequence
@@ -7,6 +8,7 @@ from typing import Any
 
 from robust_core.formats.plain_csv import plain_rows
 from robust_core.formats.size_limits import check_limit
+from robust_core.formats.writing import no_temporary_room
 from robust_core.model import Plan
 from robust_core.reports import crew_sheets, measure_sheets, sheets
 from robust_core.reports.dated_rows import dated_rows
@@ -40,8 +42,6 @@ def workbook_bytes(
     The rows of a table that has `levels` are grouped under their summaries.
     """
     from openpyxl import Workbook
-    from openpyxl.styles import Font, PatternFill
-    from openpyxl.utils import get_column_letter
 
     for title, rows in tables.items():
         check_limit(len(rows), _MOST_ROWS, "rows that Excel allows", f"sheet {title}")
@@ -49,6 +49,26 @@ def workbook_bytes(
         check_limit(longest, _LONGEST_TEXT, "characters in a cell", f"sheet {title}")
     book = Workbook(write_only=True)
     book.properties.creator = "Steadyplan"
+    try:
+        return _filled(book, tables, levels or {})
+    except OSError as error:
+        for sheet in book:  # Or each would fail again, aloud, when it is collected.
+            with contextlib.suppress(Exception):
+                sheet.close()
+            with contextlib.suppress(Exception):
+                sheet._writer.close()
+            with contextlib.suppress(Exception):
+                sheet._writer.cleanup()
+        raise no_temporary_room(error) from None
+
+
+def _filled(
+    book: Any, tables: Mapping[str, Sequence[Sequence[object]]], levels: Mapping[str, Sequence[int]]
+) -> bytes:
+    """openpyxl writes each sheet to a temporary file."""
+    from openpyxl.styles import Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
     for title, (header, *rows) in tables.items():
         sheet = book.create_sheet(title)
         for column, name in enumerate(header):
@@ -60,7 +80,7 @@ def workbook_bytes(
         sheet.print_title_rows = "1:1"
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        depths = (levels or {}).get(title, ())
+        depths = levels.get(title, ())
         _group(sheet, depths)
         heads = [_cell(sheet, name) for name in header]
         for cell in heads:

@@ -1,5 +1,8 @@
 import errno
+import json
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -91,3 +94,33 @@ def test_only_our_stale_drafts_are_cleared(table):
             os.utime(table.with_name(name), (0, 0))
     save(load(table), table)
     assert names(table.parent) == [foreign, fresh, "plan.csv"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+def test_a_workbook_without_room_for_its_temporary_files(table):
+    script = """
+import resource, sys
+from robust_core import Activity, InputError, Plan, Project, save
+plan = Plan(Project([Activity(f"A{number}", 1) for number in range(500)]))
+resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+try:
+    save(plan, sys.argv[1])
+except InputError as error:
+    print(error)
+"""
+    run = subprocess.run(
+        [sys.executable, "-B", "-c", script, table.with_suffix(".xlsx")],
+        capture_output=True,
+        text=True,
+        env=os.environ | {"TMPDIR": str(table.parent)},
+    )
+    assert f"plan.xlsx: the disk that holds {table.parent} is full" in run.stdout, run.stderr
+    assert not run.stderr and names(table.parent) == ["plan.csv"]
+
+
+@pytest.mark.parametrize(
+    ("key", "most"), [("activities", 50_000), ("resources", 2_000), ("links", 500_000)]
+)
+def test_the_limits_hold_for_documents(refusal, key, most):
+    text = json.dumps({"format": 2, "activities": [], key: [0] * (most + 1)})
+    assert f"limit of {most:,} {key}" in refusal(text, "plan.json")

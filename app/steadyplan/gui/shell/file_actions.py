@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from robust_core import InputError, Plan, load, save
 from robust_core.formats import READERS, Format
 from robust_core.formats.document import encode, to_document
-from robust_core.formats.files import write_atomically
+from robust_core.formats.writing import kept_text, write_atomically
 from steadyplan.gui.shell import importing
 from steadyplan.gui.shell.notices import Notices
 from steadyplan.gui.state.jobs import Job
@@ -43,6 +43,8 @@ class Files(QObject):
         super().__init__(bench)
         self._bench, self._document, self._notices = bench, bench.document, notices
         self._wanted: Path | None = None
+        self._imported: Path | None = None
+        """The file that the project came from, which the document forgets once it is saved."""
         self._exports: list[Job] = []
         self.autosave = Autosave(bench)
 
@@ -53,12 +55,13 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_close():
-            self._wanted = None
+            self._wanted = self._imported = None
             self._document.open(empty_plan())
 
     def new_from_clipboard(self) -> None:
         def adopt(plan: Plan) -> None:
             if self.may_close():
+                self._imported = None
                 self._document.open(plan)
                 self._document.undo_stack.resetClean()
 
@@ -86,6 +89,7 @@ class Files(QObject):
 
         def adopt(plan: Plan) -> None:
             if self._wanted is path and self.may_close():
+                self._imported = path
                 self._document.open(plan, None if _is_sample(path) else path)
                 self._remember(path)
 
@@ -101,10 +105,12 @@ class Files(QObject):
 
     def export(self, format: Format) -> None:
         self._bench.finish_typing()
-        plan = self._document.plan
+        plan, imported = self._document.plan, self._imported
         if path := ask_target(self._bench, "Export", format.title, format.extensions):
             job = self._bench.jobs.start(
-                f"Writing {path.name}", lambda _: save(plan, path), lambda _: self._wrote(path)
+                f"Writing {path.name}",
+                lambda _: save(plan, path, imported=imported),
+                partial(self._wrote, path),
             )
             self._exports = [job, *(other for other in self._exports if other.running)]
 
@@ -149,6 +155,7 @@ class Files(QObject):
         def adopt(plan: Plan) -> None:
             if not self.may_close():
                 return
+            self._imported = origin
             self._document.open(plan, origin)
             self._document.undo_stack.resetClean()
             self._bench.tell("Recovered. Save to keep it.")
@@ -174,14 +181,15 @@ class Files(QObject):
         self._bench.finish_typing()
         plan = self._document.plan
 
-        reading = self._bench.meter.settled
+        reading, kept = self._bench.meter.settled, list[Path | None]()
         try:
             measures = reading.measures if reading.plan is plan else None
-            self._bench.jobs.wait_for(f"Saving {path.name}", partial(_write, plan, path, measures))
+            write = partial(_write, plan, path, measures, self._imported)
+            self._bench.jobs.wait_for(f"Saving {path.name}", lambda: kept.append(write()))
         except Exception as error:
             self._bench.complain(error)
             return False
-        self._wrote(path)
+        self._wrote(path, *kept)
         self._document.path = path
         # A job may have delivered another plan while the file was being written.
         if plan is self._document.plan:
@@ -192,7 +200,10 @@ class Files(QObject):
         self.saved.emit()
         return True
 
-    def _wrote(self, path: Path) -> None:
+    def _wrote(self, path: Path, kept: Path | None = None) -> None:
+        if kept is not None:
+            self._imported = kept
+            self._notices.post("kept", f"{kept_text(kept)}.")
         self._notices.withdraw("error")
         self._bench.settings.setValue("folder", str(path.parent))
         self._bench.tell(f"Wrote {path}")
@@ -207,14 +218,17 @@ class Files(QObject):
         self.recent_changed.emit()
 
 
-def _write(plan: Plan, path: Path, measures: "Measures | None") -> None:
+def _write(
+    plan: Plan, path: Path, measures: "Measures | None", imported: Path | None
+) -> Path | None:
     if plan.conditions.breakdowns:
         # Simulating these again could hold the save up for a minute, so what is known must do.
         known = {"metrics": asdict(measures)} if measures else {}
-        write_atomically(path, encode(to_document(plan) | known))
+        kept = write_atomically(path, encode(to_document(plan) | known), imported)
     else:
-        save(plan, path)
+        kept = save(plan, path, imported=imported)
     back_up(path)
+    return kept
 
 
 def _is_sample(path: Path) -> bool:
