@@ -191,7 +191,7 @@ class TradeOffView(Tab):
             remark = "Click “Find the date” for the earliest, and for what later dates would buy."
         self.answer.setText(answer)
         self.remark.setText(remark)
-        self.basis.display(promised and promised.outside, outside)
+        self.basis.display(promised.outside if promised else None, outside)
 
     def _cell(self, key: str, place: int) -> Cell:
         point = self._points.get(key)
