@@ -38,7 +38,9 @@ class ExtraUnits(QWidget):
         self._units: dict[str, float] = {}
         self.search: Series[Saving] = Series(bench, "Try each", _search, seconds, self.refresh)
         self.search.button.setProperty("role", "")
-        self.search.button.setToolTip(tooltip("", "Optimize again with one more of each resource."))
+        self.search.button.setToolTip(
+            tooltip("", "Optimize again with one more of each resource, for the lowest cost alone.")
+        )
         self.table = Sheet("Savings from one more unit", self._cell)
         self.table.set_headings(_HEADINGS)
         self.table.sort_by(2)
