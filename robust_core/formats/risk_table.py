@@ -11,17 +11,13 @@ from robust_core.errors import InputError, listing
 from robust_core.formats.choices import Choices
 from robust_core.formats.delimited import Grid, Row, parse_delimited, write_delimited
 from robust_core.formats.files import Source, read_bytes
-from robust_core.formats.risk_columns import RiskLayout, find_risk_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
+from robust_core.formats.tables.risk_columns import RiskLayout, find_risk_layout
 from robust_core.formats.tables.value_cells import header_unit
 from robust_core.model import NamedRisk, Project
 from robust_core.model.named_risks import MOST_RISKS, TARGETS
-from robust_core.wording.figures import counted
 from robust_core.wording.risk_cells import COLUMNS, risk_cells, risk_from_cells
 from robust_core.wording.risk_targets import Names
-
-OFFER = "--risks with this file's name reads them."
-"""How the note of `risk_offer` ends."""
 
 _HEADER = ",".join(COLUMNS[:7])
 _BARE = re.compile(r"[-+]?[0-9.,]+")
@@ -59,16 +55,6 @@ def parse_risks(text: str, project: Project) -> Register:
     grid = parse_delimited(re.sub(r"\r\n?", "\n", text).lstrip("\ufeff") + "\n")
     layout = find_risk_layout(grid) or RiskLayout(grid, 0, COLUMNS, dict(enumerate(COLUMNS)))
     return _read(layout, project, [risk.id for risk in project.risks])
-
-
-def risk_offer(grids: Sequence[Grid], project: Project) -> str | None:
-    """A note for a project whose own file holds a register too."""
-    if project.risks or (layout := next(filter(None, map(find_risk_layout, grids)), None)) is None:
-        return None
-    if not (count := sum(1 for _ in _rows(layout))):
-        return None
-    where = f"The sheet {layout.grid.title}" if layout.grid.title else "The file"
-    return f"{where} lists {counted(count, 'risk')}; {OFFER}"
 
 
 def register_rows(project: Project) -> list[list[str]]:

@@ -34,7 +34,8 @@ execution_option = click.option(
 
 def with_register(plan: Plan, file: str | None) -> Plan:
     """The plan with the risks that `--risks` gives."""
-    from robust_core.formats.risk_table import OFFER, load_risks
+    from robust_core.formats.risk_table import load_risks
+    from robust_core.formats.tables.risk_columns import OFFER
 
     if file is None:
         return plan

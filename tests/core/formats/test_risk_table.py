@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from robust_core import InputError, load, save
 from robust_core.formats.files import Source
-from robust_core.formats.risk_table import load_risks, parse_risks, risk_offer, write_risks
+from robust_core.formats.risk_table import load_risks, parse_risks, write_risks
 from robust_core.formats.tables.excel import read_sheets
+from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.model import Activity, NamedRisk, Project, Resource, Response
 from robust_core.model.register import with_risks
 from steadyplan.samples import SAMPLES
@@ -121,7 +122,7 @@ def test_a_register_is_found_between_other_tables_under_two_header_rows(tmp_path
     project = Project([Activity("1", 10), Activity("2", 20)], period="day")
     expected = NamedRisk("1", 0.125, added(2, 3, 5), ["1", "2"], name="Flood")
     assert load_risks(path, project) == ([expected], [])
-    assert "lists 1 risk;" in risk_offer(read_sheets(Source("", path.read_bytes())), project)
+    assert "lists 1 risk;" in risk_offer(read_sheets(Source("", path.read_bytes())))
 
 
 def test_columns_before_and_after_mitigation():

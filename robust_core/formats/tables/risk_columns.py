@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 from robust_core.formats.delimited import Grid, Row
 from robust_core.formats.tables.vocabulary import words
+from robust_core.wording.figures import counted
+
+OFFER = "--risks with this file's name reads them."
+"""How the note of `risk_offer` ends."""
 
 _SEARCHED = 40
 _WIDEST = 200
@@ -61,6 +65,17 @@ def find_risk_layout(grid: Grid) -> RiskLayout | None:
         fields = _fields(titles)
         if "probability" in fields.values() and _IMPACTS & set(fields.values()):
             return RiskLayout(grid, end, titles, fields)
+    return None
+
+
+def risk_offer(grids: Sequence[Grid]) -> str | None:
+    """A note for a project whose own file holds a register too."""
+    for layout in filter(None, map(find_risk_layout, grids)):
+        column = {field: column for column, field in layout.fields.items()}
+        count = sum(bool(row[column["probability"]]) for row in layout.body)
+        if count and column.keys() & {"activities", "groups", "resources"}:
+            where = f"The sheet {layout.grid.title}" if layout.grid.title else "The file"
+            return f"{where} lists {counted(count, 'risk')}; {OFFER}"
     return None
 
 
