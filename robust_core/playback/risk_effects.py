@@ -17,6 +17,8 @@ from robust_core.simulation.risk_draws import hits_of
 
 _BREAKDOWN_RUNS = 256
 """Under breakdowns, where a run is slow and each risk needs all of them again."""
+_LEAST_FACTOR = 0.1
+"""That can be divided out again without losing precision."""
 _NEGLIGIBLE = 3
 """Decimals of a period. Below them lies the rounding of single precision."""
 
@@ -95,12 +97,28 @@ def _with_hand_offs(plan: Plan) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     scenarios, hits = planning.scenarios_of(plan), hits_of(plan.require_schedule())
     sample, whole = scenarios.sample, execution.runs(scenarios.overruns)
     yield whole.costs, whole.finishes
+    lengths = sample.risks.add_to(sample.variation.copy(), hits.among(hits.rates > 0))[:-1]
+    lengths += plan.project.arrays.work[:, None]
+
+    def overruns_without(place: int, runs: np.ndarray) -> np.ndarray:
+        """Taking one risk out is far less work than putting all the others in again."""
+        own, effects = hits.among(hits.risks == place), sample.risks.effects[place, runs]
+        if not own.rates.any():
+            added = own.extents[:, None] * effects
+        elif effects.min() > _LEAST_FACTOR - 1:
+            rises = own.rates[:, None] * effects
+            added = lengths[own.nodes].take(runs, axis=1) * rises / (1 + rises)
+        else:
+            others = hits.among(hits.risks != place)
+            return sample.risks.in_runs(runs).add_to(sample.variation.take(runs, axis=1), others)
+        overruns: np.ndarray = scenarios.overruns.take(runs, axis=1)
+        overruns[own.nodes] -= added
+        return overruns
+
     for place, struck in enumerate(sample.risks.struck):
         costs, finishes, runs = whole.costs.copy(), whole.finishes.copy(), np.flatnonzero(struck)
-        if len(runs) and (is_own := hits.risks == place).any():
-            overruns = sample.variation.take(runs, axis=1)
-            sample.risks.in_runs(runs).add_to(overruns, hits.among(~is_own))
-            without = execution.runs(overruns)
+        if len(runs):
+            without = execution.runs(overruns_without(place, runs))
             costs[runs], finishes[runs] = without.costs, without.finishes
         yield costs, finishes
 

@@ -94,13 +94,16 @@ def speed():
         for name, risks in registers.items():
             risky = with_risks(plain, risks)
             measuring, ranking = (seconds(f, risky) / base for f in (planning.measure, rank_risks))
-            print(f"  {name}: measuring {measuring:.2f} times, the ranking {ranking:.1f} times")
+            print(
+                f"  {name}: measuring {measuring:.2f} times, the ranking {ranking:.1f} times",
+                flush=True,
+            )
 
 
 def seconds(work, plan):
     """The least processor time of several calls, after one that warms caches."""
     spent = []
-    for _ in range(6):
+    for _ in range(4):
         began = time.process_time()
         work(plan)
         spent.append(time.process_time() - began)

@@ -94,6 +94,7 @@ def test_the_ranking_is_what_removing_each_risk_gives(seed, early):
         schedule.project, schedule, scenarios=200, conditions=EARLY if early else Conditions()
     )
     risks = random_register(plan.project, seed, 5, schedule.makespan + 1)
+    risks[0] = replace(risks[0], impact=factor(0, 0, seed % 2))
     plan = planning.allocate(with_risks(plan, risks), "artigues")
     whole = planning.measure(plan)
     ranking = rank_risks(plan)
