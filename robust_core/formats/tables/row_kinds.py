@@ -77,7 +77,8 @@ def _is_timed(task: Task) -> bool:
 def _is_heading(cells: Cells, task: Task, row: Row) -> bool:
     if row.filled == 1:
         return True
-    is_listed = bool(cells.text(row, "id") and task.name) or task.start or task.finish
+    is_dated = any(m is not None for m in (task.start, task.finish, task.actual_start))
+    is_listed = is_dated or bool(cells.text(row, "id") and (task.name or not cells.has("name")))
     has_work = task.demands or any(row[c] for c in cells.layout.columns("progress"))
     is_faulty = any((row.place, name) in cells.faults for name in ("duration", "start", "finish"))
     return not (cells.strict or is_listed or has_work or is_faulty)

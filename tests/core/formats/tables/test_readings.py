@@ -210,6 +210,11 @@ def test_a_spreadsheets_total_sums_the_links_too(read):
     assert (len(days(plan)), pairs(plan)) == (3, CHAIN)
 
 
+def test_a_row_that_has_started_is_no_heading(read):
+    plan = read(table("Task,Actual start,Actual finish | Dig,0, | Pour,1,3"))
+    assert list(days(plan)) == ["Dig", "Pour"]
+
+
 def test_work_may_be_called_total(read):
     assert len(days(read(table("Task,Days | Dig,2 | Total station survey,3")))) == 2
 
