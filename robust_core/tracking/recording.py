@@ -65,5 +65,7 @@ def gone_as_planned(plan: Plan, status_date: int) -> list[Activity]:
             )
         elif start < status_date:
             left = min(int(project.arrays.durations[place]), finish - status_date)
-            activities[place] = replace(activity, actual_start=start, remaining=left)
+            # Paused work would otherwise go on as soon as it can, and not as planned.
+            resume = finish - left if finish - left > status_date else activity.resume
+            activities[place] = replace(activity, actual_start=start, remaining=left, resume=resume)
     return activities
