@@ -1,12 +1,13 @@
 """A least chance of meeting the due date, as a constraint on buffers.
 
 A heavier finish buys chance at the least cost in steady starts, so its weight is searched. What
-that leaves short, as it must where few scenarios train the buffers, is made up by shrinking them.
-All is judged on validation runs, which neither train the buffers nor measure the plan.
+that leaves short, as it must where few scenarios train the buffers, is made up by cutting back
+the buffers that make runs late. All is judged on validation runs, which neither train the buffers
+nor measure the plan.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,14 +15,22 @@ from typing import NamedTuple
 import numpy as np
 
 from robust_core.buffers.optimal import best_starts, scenario_count
-from robust_core.buffers.shifting import earliest_starts, with_starts
+from robust_core.buffers.shifting import (
+    build_rules,
+    earliest_starts,
+    held_back,
+    node_starts,
+    with_starts,
+)
 from robust_core.errors import InputError
 from robust_core.measures.stability import on_time
 from robust_core.methods import Options, Watch
 from robust_core.model import DEFAULT_SCENARIOS, Allocation, Plan, Project
 from robust_core.model.checks import LARGEST
+from robust_core.simulation.backward import latest_delays
 from robust_core.simulation.breakdowns import BreakdownSimulator
 from robust_core.simulation.early import Execution
+from robust_core.simulation.network import build_network
 from robust_core.simulation.railway import Runs
 from robust_core.simulation.sampling import Stream
 from robust_core.simulation.scenario_sets import Sample, fitting_sample
@@ -30,12 +39,14 @@ _DRAWS = 16_000_000
 _HEAVIEST = 256
 """Times the planner's finish weight."""
 _REFINEMENTS = 3
-_HALVINGS = 6
+_LARGE = 500
+"""Activities from which on buffers move in whole days, and the weight is found roughly."""
+_FINEST_SHARE = 64
 _NEGLIGIBLE = 0.003
 """A chance that is not worth giving up every buffer for."""
 
-Rebuffer = Callable[[Allocation, Watch], Allocation]
-"""Gives the best starts for the allocation's own finish weight, from its starts on."""
+Rebuffer = Callable[[Allocation, Watch, bool], Allocation]
+"""Gives the best starts for the allocation's own finish weight; sooner, if told they are near."""
 
 
 class Held(NamedTuple):
@@ -92,53 +103,110 @@ class Assurance:
         # On a long project the margin for fresh runs would cost days that nobody asked for.
         return max(min(sure, bare + day), day * -(-tight.schedule.makespan // day))
 
-    def rank(self, allocation: Allocation) -> tuple[float, float, float]:
-        """Lower is better: first the chance that is lacking, then how late that makes the date."""
-        runs, due = self.runs(allocation), allocation.schedule.due
-        lacking = max(0.0, self.aim - self._share(runs, due))
-        late = max(0.0, float(np.quantile(runs.finishes, self.chance)) - due)
-        return math.ceil(lacking / _NEGLIGIBLE), late, float(runs.costs.mean())
+    def choose(self, candidates: Sequence[Allocation]) -> Allocation:
+        """The steadiest of those that keep the chance; if none does, of those that come closest."""
+        due, runs = candidates[0].schedule.due, [self.runs(each) for each in candidates]
+        shares = np.array([self._share(each, due) for each in runs])
+        dates = np.array([np.quantile(each.finishes, self.chance) for each in runs])
+        if shares.max() >= self.chance:
+            fit = shares >= min(self.aim, max(self.chance, shares.max() - 2 * _NEGLIGIBLE))
+        else:
+            fit = shares >= shares.max() - 2 * _NEGLIGIBLE
+            fit &= dates <= dates[fit].min() + 2 * max(
+                1.0, float(self.plan.project.periods_per_day)
+            )
+        return candidates[min(np.flatnonzero(fit), key=lambda place: runs[place].costs.mean())]
 
     def hold(self, buffered: Allocation, rebuffer: Rebuffer | None, watch: Watch) -> Held:
         """The steadiest starts found for these hand-offs that keep the chance, or all there is."""
-        own = max(self.plan.project.due_weight, 1e-3 * self.plan.project.arrays.weights.sum(), 1e-3)
-        tight = without_slack(buffered)
-        suffices = self._test(tight)
-        if suffices(buffered):
-            return Held(buffered, self.plan.project.due_weight)
-        found = [Held(_shrunk(buffered, tight, suffices), own)]
-        light, heavy, refinements, latest = 1.0, math.inf, 0, buffered
-        while rebuffer and light < _HEAVIEST and refinements < _REFINEMENTS and not watch.expired():
+        project, tight = self.plan.project, without_slack(buffered)
+        wanted = self._wanted(tight)
+        if self._suffices(buffered, wanted):
+            return Held(buffered, project.due_weight)
+        own = max(project.due_weight, 1e-3 * project.arrays.weights.sum(), 1e-3)
+        best = Held(self._cut_back(buffered, tight, wanted), own)
+        least = self.runs(best.allocation).costs.mean()
+        light, heavy, latest = 1.0, math.inf, buffered
+        refinements = _REFINEMENTS if len(project.nodes) <= _LARGE else 0
+        while rebuffer and light < _HEAVIEST and not watch.expired():
+            if heavy < math.inf and (refinements := refinements - 1) < 0:
+                break
             watch.report("Keeping the chance on time")
-            refinements += heavy < math.inf
             factor = 4 * light if heavy == math.inf else math.sqrt(light * heavy)
             weight = min(LARGEST, factor * own)
-            latest = rebuffer(with_finish_weight(latest, weight), watch.quiet(0.5))
-            candidate = with_starts(
-                buffered, np.append(latest.schedule.start_array, buffered.schedule.due)
-            )
-            if suffices(candidate):
+            latest = rebuffer(with_finish_weight(latest, weight), watch.quiet(0.5), True)
+            candidate = with_starts(buffered, node_starts(latest))
+            if self._suffices(candidate, wanted):
                 heavy = factor
             else:
-                light, candidate = factor, _shrunk(candidate, tight, suffices)
-            found.append(Held(candidate, weight))
-        return min(found, key=lambda held: self.runs(held.allocation).costs.mean())
+                light, candidate = factor, self._cut_back(candidate, tight, wanted)
+            if (cost := self.runs(candidate).costs.mean()) < least:
+                best, least = Held(candidate, weight), cost
+            elif len(project.nodes) > _LARGE:
+                break
+        return best
 
-    def _test(self, tight: Allocation) -> Callable[[Allocation], bool]:
-        """Out of reach, the chance stays what it can be, and the earliest date keeps holding."""
+    def _wanted(self, tight: Allocation) -> dict[int, float]:
+        """By time. Out of reach, the due date keeps what it has, and a later one holds."""
         due, runs = tight.schedule.due, self.runs(tight)
         most = self._share(runs, due)
-        wanted = {due: min(self.aim, most)}
-        if most < self.chance:
-            wanted[due] -= _NEGLIGIBLE
-            earliest = self.earliest_due(tight)
-            wanted[earliest] = min(self.chance, self._share(runs, earliest))
+        if most >= self.chance:
+            return {due: min(self.aim, max(self.chance, most - _NEGLIGIBLE))}
+        earliest = self.earliest_due(tight)
+        return {due: most - _NEGLIGIBLE, earliest: min(self.chance, self._share(runs, earliest))}
 
-        def suffices(allocation: Allocation) -> bool:
-            runs = self.runs(allocation)
-            return all(self._share(runs, time) >= share for time, share in wanted.items())
+    def _suffices(self, allocation: Allocation, wanted: Mapping[int, float]) -> bool:
+        runs = self.runs(allocation)
+        return all(self._share(runs, time) >= share for time, share in wanted.items())
 
-        return suffices
+    def _cut_back(
+        self, buffered: Allocation, tight: Allocation, wanted: Mapping[int, float]
+    ) -> Allocation:
+        """The most of the buffers that suffices, by halving along a path that ends in `tight`."""
+        first, last = node_starts(tight), node_starts(buffered)
+        if self.plan.conditions.breakdowns:
+            length = _FINEST_SHARE
+
+            def starts_at(step: int) -> np.ndarray:
+                # Rounded down, a mix of feasible starts is feasible.
+                return first + (last - first) * step // length
+        else:
+            rules, limits = build_rules(buffered), self._limits(buffered, tight, wanted)
+            limits = np.clip(limits, first, last + (last - limits).max(initial=0))
+            lowest = int((limits - first).max())
+            length = lowest + int((last - limits).max()) + 1
+
+            def starts_at(step: int) -> np.ndarray:
+                return held_back(rules, last, np.clip(limits - lowest + step, first, last))
+
+        best, low, high = tight, 0, length
+        while high - low > 1:
+            middle = (low + high) // 2
+            candidate = with_starts(buffered, starts_at(middle))
+            if self._suffices(candidate, wanted):
+                best, low = candidate, middle
+            else:
+                high = middle
+        return best
+
+    def _limits(
+        self, buffered: Allocation, tight: Allocation, wanted: Mapping[int, float]
+    ) -> np.ndarray:
+        """The latest node starts that keep enough runs on time: those that the buffers harm least.
+
+        Only a part of the runs sets them, so that the others can tell whether they hold.
+        """
+        schedule, part = tight.schedule, self._count // 3
+        overruns = self._sample.overruns(schedule)[:, :part]
+        rooms = latest_delays(build_network(schedule, tight.arcs), overruns)
+        soonest, finishes = (self.runs(each).finishes[:part] for each in (tight, buffered))
+        limits = np.full(len(rooms), float(LARGEST))
+        for time, share in wanted.items():
+            possible = np.flatnonzero(soonest <= time)
+            kept = possible[np.argsort(finishes[possible])[: max(0, math.ceil(share * part))]]
+            room = rooms[:, kept].min(axis=1, initial=LARGEST) + (time - schedule.due)
+            limits = np.minimum(limits, room)
+        return node_starts(tight) + np.floor(limits).astype(np.int64)
 
     @staticmethod
     def _share(runs: Runs, time: int) -> float:
@@ -152,7 +220,13 @@ def aim_text(chance: float) -> str:
 def rebuffering(project: Project, seed: int) -> Rebuffer:
     """Optimal buffers, on the scenarios that the method `optimal` trains on."""
     sample = fitting_sample(project, scenario_count(len(project.nodes)), seed)
-    return lambda start, watch: best_starts(start, sample.overruns(start.schedule), watch)[0]
+    day = max(1, int(project.periods_per_day))
+    steps = (4 * day, 2 * day, day) if len(project.nodes) > _LARGE else ()
+
+    def rebuffer(start: Allocation, watch: Watch, nearby: bool) -> Allocation:
+        return best_starts(start, sample.overruns(start.schedule), watch, nearby, steps=steps)[0]
+
+    return rebuffer
 
 
 def with_finish_weight(allocation: Allocation, weight: float | None) -> Allocation:
@@ -163,20 +237,3 @@ def with_finish_weight(allocation: Allocation, weight: float | None) -> Allocati
 
 def without_slack(allocation: Allocation) -> Allocation:
     return with_starts(allocation, np.append(earliest_starts(allocation), allocation.schedule.due))
-
-
-def _shrunk(
-    buffered: Allocation, tight: Allocation, suffices: Callable[[Allocation], bool]
-) -> Allocation:
-    """The most of the buffers that suffices. Rounded down, a mix of feasible starts is feasible."""
-    first, due = tight.schedule.start_array, tight.schedule.due
-    gains = buffered.schedule.start_array - first
-    best, low, high = tight, 0, 1 << _HALVINGS
-    while high - low > 1:
-        middle = (low + high) // 2
-        candidate = with_starts(tight, np.append(first + (gains * middle >> _HALVINGS), due))
-        if suffices(candidate):
-            best, low = candidate, middle
-        else:
-            high = middle
-    return best

@@ -8,6 +8,8 @@ it with a set is moving all the others earlier. A price on moves away from promi
 in each start, so it changes none of this.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from robust_core.annealing.promises import Promises
@@ -59,8 +61,12 @@ def best_starts(
     watch: Watch,
     nearby: bool = False,
     promises: Promises | None = None,
+    steps: Sequence[int] = (),
 ) -> tuple[Allocation, bool]:
-    """The optimum for these scenarios, and whether it was reached. `nearby` skips rough moves."""
+    """The optimum for these scenarios, and whether it was reached. `nearby` skips rough moves.
+
+    With `steps` of its own that do not end in 1, it is the optimum to within the last of them.
+    """
     network = build_network(allocation.schedule, allocation.arcs)
     horizon = promises.horizon if promises else allocation.schedule.horizon
     leeway = horizon - allocation.schedule.due
@@ -68,7 +74,7 @@ def best_starts(
     starts = planned.copy()
     weights = network.weights.astype(np.float64)
     profits = weights / (weights.sum() or 1) * _UNITS
-    steps = step_sizes(allocation)
+    steps = steps or step_sizes(allocation)
     spare = horizon - allocation.schedule.makespan
     long_steps = [steps[0] << power for power in (2, 1) if steps[0] << power < spare]
     if not nearby and not promises and spare > _FAR * steps[0]:

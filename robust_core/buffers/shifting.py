@@ -65,15 +65,21 @@ def earliest_starts(allocation: Allocation) -> np.ndarray:
 
 def nearest_feasible(rules: Rules, starts: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """`wanted` node starts, held back or pushed on until they keep the rules that `starts` keep."""
+    latest = held_back(rules, starts, np.append(np.full(len(starts) - 1, starts.max()), starts[-1]))
+    settled = np.minimum(wanted, latest)
+    _settle(rules, np.append(len(starts) - 1, np.argsort(starts[:-1], kind="stable")), settled)
+    return settled
+
+
+def held_back(rules: Rules, starts: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """The latest node starts up to `limits` that keep the rules. `starts` keep them too."""
     by_time = np.argsort(starts[:-1], kind="stable")
     order = np.argsort(rules.afters, kind="stable")
     first = group_starts(rules.afters, len(starts))
     mirrored = Rules(first, rules.afters[order], rules.befores[order], rules.offsets[order])
-    latest = np.append(np.full(len(by_time), -starts.max()), -starts[-1])
+    latest = -limits
     _settle(mirrored, np.append(len(by_time), by_time[::-1]), latest)
-    settled = np.minimum(wanted, -latest)
-    _settle(rules, np.append(len(by_time), by_time), settled)
-    return settled
+    return -latest
 
 
 def step_sizes(allocation: Allocation) -> list[int]:

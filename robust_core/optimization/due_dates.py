@@ -18,6 +18,7 @@ _LATER = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3)
 _STEADY = 0.01
 """The share of the first point's cost below which a later date has nothing left to buy."""
 _FINISH_FIRST = 64
+_LARGE = 500
 
 
 @dataclass(frozen=True)
@@ -85,4 +86,5 @@ def _dates(plan: Plan) -> list[int]:
     first, project = plan.require_schedule().due, plan.project
     day = max(1, int(project.periods_per_day))
     left = (first - (project.status_date or 0)) / day
-    return sorted({first, *(first + day * max(1, round(share * left)) for share in _LATER)})
+    shares = _LATER if len(project.activities) <= _LARGE else _LATER[:4]
+    return sorted({first, *(first + day * max(1, round(share * left)) for share in shares)})

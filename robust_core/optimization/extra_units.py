@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from robust_core.allocation.locks import respect_locks
+from robust_core.allocation.mabo import mabo
 from robust_core.measures.stability import margin
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Plan, Resource
@@ -27,7 +29,7 @@ def one_more_unit(plan: Plan, options: Options | None = None) -> Iterator[Saving
     """Optimise the plan, then go on from there once as it is and once for each extra unit."""
     options = options or Options(seed=plan.seed)
     watch = Watch(options)
-    resources = plan.project.resources
+    resources = [resource for resource in plan.project.resources if not resource.unlimited]
     searches = len(resources) + 2
 
     def improved(start: Plan, done: int, message: str) -> Plan:
@@ -45,7 +47,13 @@ def one_more_unit(plan: Plan, options: Options | None = None) -> Iterator[Saving
 
 
 def _with_one_more(plan: Plan, resource: Resource) -> Plan:
-    larger = replace(resource, capacity=resource.capacity + resource.scale)
+    # One more whenever there is any: a crane that is not on site yet does not come early.
+    dated = tuple((time, n and n + resource.scale) for time, n in resource.availability)
+    larger = replace(resource, capacity=resource.capacity + resource.scale, availability=dated)
     resources = [larger if other.id == resource.id else other for other in plan.project.resources]
     schedule = replace(plan.require_schedule(), project=replace(plan.project, resources=resources))
+    if dated:
+        return plan.with_allocation(
+            respect_locks(mabo(schedule, Options(seed=plan.seed)).allocation)
+        )
     return plan.with_allocation(Allocation.from_table(schedule, plan.require_allocation().table))

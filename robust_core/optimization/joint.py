@@ -44,6 +44,8 @@ MOST_ACTIVITIES = 5000
 _EFFORT = 5000
 _MOST_MOVES = 700_000
 _WINDOW_STAGES = 3
+_STAGES = ((0.08, 0.08), (0.22, 0.25), (0.7, 0.85))
+"""Under a least chance on time: shares of the effort, and of the time that is left."""
 
 
 def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
@@ -139,28 +141,30 @@ def _meeting_deadlines(plan: Plan, watch: Watch) -> Plan:
 def _anneal_on_time(
     start: Allocation, assurance: Assurance, watch: Watch, effort: float
 ) -> Allocation:
-    """Twice: anneal with the finish weight that the chance needs, then find that weight anew."""
+    """In stages: anneal with the finish weight that the chance needs, then find that weight anew."""
     project = start.schedule.project
     rebuffer = rebuffering(project, watch.options.seed)
-    held = assurance.hold(rebuffer(start, watch.quiet(0.1)), rebuffer, watch.quiet(0.15))
-    found = [start, held.allocation]
-    for share, time in ((0.3, 0.3), (0.7, 0.85)) if project.arrays.demands.any() else ():
+    held = assurance.hold(rebuffer(start, watch.quiet(0.1), False), rebuffer, watch.quiet(0.15))
+    best = assurance.choose([start, held.allocation])
+    for share, time in _STAGES if project.arrays.demands.any() else ():
         if watch.expired():
             break
-        stage = Watch(replace(watch.quiet(time).rest(), progress=_without_cost(watch)))
-        annealed = _anneal(
-            with_finish_weight(held.allocation, held.finish_weight), stage, share * effort
+        # A stage's own cost is under another finish weight, and would mislead.
+        report = _reporting(watch, float(assurance.runs(best).costs.mean()))
+        stage = Watch(replace(watch.quiet(time).rest(), progress=report))
+        weighted = with_finish_weight(held.allocation, held.finish_weight)
+        annealed = with_finish_weight(
+            _anneal(weighted, stage, share * effort), project.finish_weight
         )
-        annealed = rebuffer(with_finish_weight(annealed, project.finish_weight), watch.quiet(0.2))
-        held = assurance.hold(annealed, rebuffer, watch.quiet(time))
-        found.append(held.allocation)
-        watch.report("Optimizing", best=min(map(assurance.rank, found))[-1])
-    return min(found, key=assurance.rank)
+        held = assurance.hold(
+            rebuffer(annealed, watch.quiet(0.2), True), rebuffer, watch.quiet(time)
+        )
+        best = assurance.choose([best, held.allocation])
+    return best
 
 
-def _without_cost(watch: Watch) -> Callable[[Progress], None]:
-    """A stage's cost is under another finish weight, and would mislead."""
-    return lambda progress: watch.report(progress.message)
+def _reporting(watch: Watch, cost: float) -> Callable[[Progress], None]:
+    return lambda progress: watch.report(progress.message, best=cost)
 
 
 def prepared(plan: Plan, options: Options) -> Plan:

@@ -128,3 +128,13 @@ def test_an_extra_unit_saves_only_where_it_is_scarce():
     assert savings["Crane"].saving > 10 * savings["Crane"].margin > 0
     assert savings["Crane"].plan.project.resources[0].capacity == 2
     assert savings["Hands"].saving == pytest.approx(0, abs=savings["Hands"].margin + 0.5)
+
+
+def test_an_extra_unit_comes_and_goes_with_the_others_and_none_is_tried_without_a_limit():
+    activities = [Activity(id, 4, demands={"Crane": 1, "Money": 1}) for id in "ABC"]
+    crane = Resource("Crane", 1, availability=((0, 0), (5, 1)))
+    (saving,) = one_more_unit(
+        Plan(Project(activities, [], [crane, Resource("Money", 1, unlimited=True)]))
+    )
+    assert saving.plan.project.resources[0].availability == ((0, 0), (5, 2))
+    assert saving.saving > 0
