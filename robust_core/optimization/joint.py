@@ -141,7 +141,7 @@ def _meeting_deadlines(plan: Plan, watch: Watch) -> Plan:
 def _anneal_on_time(
     start: Allocation, assurance: Assurance, watch: Watch, effort: float
 ) -> Allocation:
-    """In stages: anneal with the finish weight that the chance needs, then find that weight anew."""
+    """In stages: anneal with the finish weight that the chance needs, then find it anew."""
     project = start.schedule.project
     rebuffer = rebuffering(project, watch.options.seed)
     held = assurance.hold(rebuffer(start, watch.quiet(0.1), False), rebuffer, watch.quiet(0.15))

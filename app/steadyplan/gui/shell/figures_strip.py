@@ -8,6 +8,8 @@ from robust_core import Plan, Project
 from robust_core.wording.amounts import daily_cost_text, days, plain, span_text
 from robust_core.wording.dates import finish_text, moment_text, status_text, time_unit
 from robust_core.wording.figures import chance_text, cost_text, counted
+from robust_core.wording.forecast_phrases import assumption_text
+from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.meter import Reading, is_measurable
 from steadyplan.gui.state.phrases import steps_of
@@ -17,6 +19,7 @@ from steadyplan.gui.widgets.tile import NONE, Tile
 from steadyplan.gui.workbench import Workbench
 
 _COST = "Stability cost"
+_P80 = "Four out of five simulated executions have finished by then. Earlier is better."
 _POINTS = "{:.0f} pt".format
 
 
@@ -33,10 +36,7 @@ class FiguresStrip(QWidget):
             "When the project ends if all goes as planned. Sooner is better, "
             "but a tight plan has little room to absorb delay.",
         )
-        self.p80 = figure(
-            "P80 finish",
-            "Four out of five simulated executions have finished by then. Earlier is better.",
-        )
+        self.p80 = figure("P80 finish", _P80)
         self.on_time = figure(
             "Chance on time",
             "The share of simulated executions that finish by the due date. Higher is better. "
@@ -78,6 +78,7 @@ class FiguresStrip(QWidget):
             if self._settled is not None and self._settled.measures:
                 self._before = self._settled
             self._settled = settled
+            self._explain_p80(settled)
         self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
         if not self._document.previewing:
             self.title.caption = _size_and_status(plan)
@@ -91,6 +92,12 @@ class FiguresStrip(QWidget):
         self._show_figures(reading)
         if before := settled if self._document.previewing else self._before:
             self._show_changes(before, reading)
+
+    def _explain_p80(self, reading: Reading) -> None:
+        plan, view = reading.plan, reading.outside
+        outside = (outside_text(plan.project, view), outside_source_text(view)) if view else ()
+        lines = _P80, assumption_text(plan.conditions), *outside
+        self.p80.setToolTip(tooltip(self.p80.caption, *lines))
 
     def _show_finish(self, plan: Plan) -> None:
         project, schedule = plan.project, plan.schedule

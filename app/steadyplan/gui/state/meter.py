@@ -11,6 +11,7 @@ from steadyplan.gui.state.open_plan import Document
 
 if TYPE_CHECKING:
     from robust_core.editing.gauge import Gauge
+    from robust_core.measures.outside import OutsideView
     from robust_core.measures.overstays import Overstay
     from robust_core.measures.stability import Measures
 
@@ -30,6 +31,7 @@ class Reading:
     unavoidable: frozenset[tuple[str, str]] = field(default_factory=frozenset)
     cautions: tuple[str, ...] = ()
     overstays: "tuple[Overstay, ...]" = ()
+    outside: "OutsideView | None" = None
 
 
 def is_measurable(plan: Plan) -> bool:
@@ -107,6 +109,7 @@ class Meter(QObject):
     def _read(self, plan: Plan, preview: bool, options: Options | None = None) -> Reading:
         from robust_core.allocation.unavoidable import unavoidable_hand_offs
         from robust_core.editing.gauge import Gauge
+        from robust_core.measures.outside import outside_view, shows_outside_view
         from robust_core.measures.overstays import overstays
         from robust_core.planning import cautions, scenarios_of
 
@@ -122,7 +125,8 @@ class Meter(QObject):
         has_absences = len(ids) > len(plan.project.activities)
         allocation = plan.allocation if has_absences else None
         stays = overstays(allocation, scenarios_of(plan)) if allocation else ()
-        return Reading(plan, measures, unavoidable, notes, tuple(stays))
+        outside = outside_view(plan) if shows_outside_view(plan.project) else None
+        return Reading(plan, measures, unavoidable, notes, tuple(stays), outside)
 
     def _publish(self, reading: Reading, preview: bool) -> None:
         self.reading = reading
