@@ -30,7 +30,7 @@ def reckoned_afresh(
         is_repeated = found[-1].schedule in [earlier.schedule for earlier in found[:-1]]
         if again is None or is_repeated or watch.expired():
             break
-        found.append(again(found[-1], watch))
+        found.append(again(found[-1], watch, False))
 
     def cost(allocation: Allocation) -> float:
         return float(Execution(allocation).runs(sample.overruns(allocation.schedule)).costs.mean())

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox
 
 from robust_core import Plan, Project, Schedule, add_buffers, allocate, set_due
 from robust_core.wording.dates import status_text
-from steadyplan.gui import views
 from steadyplan.gui.views.progress.actions import progress_actions
 from steadyplan.samples import SAMPLES
 from tests.gui.driving import click, notice
@@ -47,10 +46,10 @@ def confirm(window, settle, typed=None):
 
 
 def test_the_tab_is_offered_only_once_progress_is_used(site, choose):
-    (page,) = (page for page in views.TABS if page.name == "progress")
-    assert not page.is_offered(site.document.plan)
+    number = list(site.tabs.pages).index("progress")
+    assert not site.tabs.isTabVisible(number)
     choose("Promise")
-    assert page.is_offered(site.document.plan)
+    assert site.tabs.isTabVisible(number)
 
 
 def test_a_status_date_and_then_all_as_planned(site, settle, choose):

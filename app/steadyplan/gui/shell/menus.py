@@ -174,7 +174,10 @@ class Menus(QObject):
         menu = window.menuBar().addMenu("&View")
         for number, page in enumerate(self._tabs.pages.values(), 1):
             turn = partial(self._bench.show_view, page.name)
-            menu.addAction(action(self, page.title, turn, f"Ctrl+{number}"))
+            entry = action(self, page.title, turn, f"Ctrl+{number}")
+            menu.addAction(entry)
+            self._bench.document.changed.connect(partial(self._offer, entry, page))
+            self._offer(entry, page)
         menu.addSeparator()
         menu.addAction(action(self, "&Inspector", self._inspect, "Ctrl+I"))
         self._need_project += menu.actions()
@@ -185,6 +188,9 @@ class Menus(QObject):
             entry.setCheckable(True)
             entry.setChecked(mode == self._bench.settings.value("theme", "system"))
             themes.addAction(entry)
+
+    def _offer(self, entry: QAction, page: views.Page) -> None:
+        entry.setVisible(page.is_offered(self._bench.document.plan))
 
     def _inspect(self) -> None:
         self._bench.show_view("inspector")

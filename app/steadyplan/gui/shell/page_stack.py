@@ -28,6 +28,8 @@ class PageStack(QTabWidget):
         self._tools = row()
         self.setCornerWidget(holder(self._tools))
         self.currentChanged.connect(self._build_current)
+        bench.document.changed.connect(self._offer_pages)
+        self._offer_pages()
 
     @property
     def current(self) -> str:
@@ -53,6 +55,10 @@ class PageStack(QTabWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._place_tools()
         super().resizeEvent(event)
+
+    def _offer_pages(self) -> None:
+        for number, page in enumerate(self.pages.values()):
+            self.setTabVisible(number, page.is_offered(self._bench.document.plan))
 
     def _build_current(self) -> None:
         self.page(self.current)
