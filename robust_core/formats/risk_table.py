@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from robust_core.errors import InputError, listing
 from robust_core.formats.choices import Choices
+from robust_core.formats.decoding import decode
 from robust_core.formats.delimited import Grid, Row, parse_delimited, write_delimited
 from robust_core.formats.files import Source, read_bytes
 from robust_core.formats.tables.excel import is_workbook, read_sheets
@@ -38,7 +39,11 @@ def load_risks(
     try:
         source = Source(Path(path).stem, read_bytes(Path(path)), choices=Choices(encoding=encoding))
         grids = read_sheets(source) if is_workbook(source) else [parse_delimited(source.text())]
-        return _first_register(grids, project)
+        register = _first_register(grids, project)
+        if not is_workbook(source) and (guess := decode(source.data, encoding)[1]):
+            note = f"The risk register is read as {guess}. If names look wrong, save it as UTF-8."
+            register.notes.append(note)
+        return register
     except InputError as error:
         remedy = error.remedy.replace("a project file", "a risk register")
         remedy = remedy.replace("Choose a file that holds a project", _CHOOSE)

@@ -104,6 +104,14 @@ def test_a_bad_row_is_refused_by_its_line(tmp_path, row, words):
         load_risks(path, BRIDGE)
 
 
+def test_a_guessed_encoding_is_noted(tmp_path):
+    path = tmp_path / "risks.csv"
+    path.write_text(f"{HEADER}R1,Crue de la rivière,0.1,A1,1,2,3\n", encoding="cp1252")
+    (risk,), (note,) = load_risks(path, BRIDGE)
+    assert risk.name == "Crue de la rivière"
+    assert "save it as UTF-8" in note
+
+
 def test_a_project_is_no_register():
     with pytest.raises(InputError, match="not a risk register"):
         load_risks(SAMPLES["klimek"].path, BRIDGE)
