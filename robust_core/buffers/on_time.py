@@ -115,7 +115,7 @@ class Assurance:
             fit &= dates <= dates[fit].min() + 2 * max(
                 1.0, float(self.plan.project.periods_per_day)
             )
-        return candidates[min(np.flatnonzero(fit), key=lambda place: runs[place].costs.mean())]
+        return candidates[int(min(np.flatnonzero(fit), key=lambda k: runs[k].costs.mean()))]
 
     def hold(self, buffered: Allocation, rebuffer: Rebuffer | None, watch: Watch) -> Held:
         """The steadiest starts found for these hand-offs that keep the chance, or all there is."""

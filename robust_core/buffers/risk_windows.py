@@ -1,8 +1,8 @@
 """Buffers under risks with date windows, into and out of which the buffers themselves move work."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
+from robust_core.buffers.on_time import Rebuffer
 from robust_core.methods import AllocationResult, Watch
 from robust_core.model import Allocation, Status
 from robust_core.simulation.early import Execution
@@ -16,7 +16,7 @@ _PASSES = 3
 def reckoned_afresh(
     start: Allocation,
     result: AllocationResult,
-    again: Callable[[Allocation, Watch], Allocation] | None,
+    again: Rebuffer | None,
     watch: Watch,
 ) -> AllocationResult:
     """The cheapest, each by its own windows, of `start`, `result` and what `again` makes of it."""
