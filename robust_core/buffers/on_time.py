@@ -6,6 +6,7 @@ the buffers that make runs late. All is judged on validation runs, which neither
 nor measure the plan.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -14,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from robust_core.annealing.promises import Promises
 from robust_core.buffers.optimal import best_starts, scenario_count
 from robust_core.buffers.shifting import (
     build_rules,
@@ -58,10 +60,12 @@ class Held(NamedTuple):
 class Assurance:
     """The chance that a plan must keep, and the runs on which candidates are held to it."""
 
-    def __init__(self, plan: Plan, chance: float, seed: int) -> None:
+    def __init__(
+        self, plan: Plan, chance: float, seed: int, promises: Promises | None = None
+    ) -> None:
         if not 0 < chance < 1:
             raise InputError("chance on time", f"{chance:g} is not between 0 and 1", "Try 0.8")
-        self.plan, self.chance, self._seed = plan, chance, seed
+        self.plan, self.chance, self._seed, self._promises = plan, chance, seed, promises
         size = max(1, len(plan.project.nodes))
         self._count = min(16_384, max(1024, _DRAWS // size // 64 * 64))
         if plan.conditions.breakdowns:
@@ -91,6 +95,12 @@ class Assurance:
         overruns = self._sample.overruns(schedule)
         return execution.runs(overruns if conditions.overruns else np.zeros_like(overruns))
 
+    def cost(self, allocation: Allocation) -> float:
+        """The stability cost, and that of the moves away from any promises."""
+        starts = allocation.schedule.start_array
+        moves = self._promises.costs(starts).sum() if self._promises else 0
+        return float(self.runs(allocation).costs.mean() + moves)
+
     def holds(self, allocation: Allocation) -> bool:
         return self._share(self.runs(allocation), allocation.schedule.due) >= self.chance
 
@@ -115,7 +125,7 @@ class Assurance:
             fit &= dates <= dates[fit].min() + 2 * max(
                 1.0, float(self.plan.project.periods_per_day)
             )
-        return candidates[int(min(np.flatnonzero(fit), key=lambda k: runs[k].costs.mean()))]
+        return min(itertools.compress(candidates, fit), key=self.cost)
 
     def hold(self, buffered: Allocation, rebuffer: Rebuffer | None, watch: Watch) -> Held:
         """The steadiest starts found for these hand-offs that keep the chance, or all there is."""
@@ -125,7 +135,7 @@ class Assurance:
             return Held(buffered, project.due_weight)
         own = max(project.due_weight, 1e-3 * project.arrays.weights.sum(), 1e-3)
         best = Held(self._cut_back(buffered, tight, wanted), own)
-        least = self.runs(best.allocation).costs.mean()
+        least = self.cost(best.allocation)
         light, heavy, latest = 1.0, math.inf, buffered
         refinements = _REFINEMENTS if len(project.nodes) <= _LARGE else 0
         while rebuffer and light < _HEAVIEST and not watch.expired():
@@ -140,7 +150,7 @@ class Assurance:
                 heavy = factor
             else:
                 light, candidate = factor, self._cut_back(candidate, tight, wanted)
-            if (cost := self.runs(candidate).costs.mean()) < least:
+            if (cost := self.cost(candidate)) < least:
                 best, least = Held(candidate, weight), cost
             elif len(project.nodes) > _LARGE:
                 break
@@ -217,14 +227,16 @@ def aim_text(chance: float) -> str:
     return f"aiming at {100 * chance:g}% on time"
 
 
-def rebuffering(project: Project, seed: int) -> Rebuffer:
+def rebuffering(project: Project, seed: int, promises: Promises | None = None) -> Rebuffer:
     """Optimal buffers, on the scenarios that the method `optimal` trains on."""
     sample = fitting_sample(project, scenario_count(len(project.nodes)), seed)
     day = max(1, int(project.periods_per_day))
     steps = (4 * day, 2 * day, day) if len(project.nodes) > _LARGE else ()
 
     def rebuffer(start: Allocation, watch: Watch, nearby: bool) -> Allocation:
-        return best_starts(start, sample.overruns(start.schedule), watch, nearby, steps=steps)[0]
+        return best_starts(start, sample.overruns(start.schedule), watch, nearby, promises, steps)[
+            0
+        ]
 
     return rebuffer
 

@@ -27,7 +27,7 @@ from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Allocation, Status
 from robust_core.simulation.network import Network, build_network
 from robust_core.simulation.railway import execute
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.scenario_sets import training_overruns
 
 _DRAWS = 130_000
 """Scenarios times activities, within the bounds of `scenario_count`."""
@@ -44,11 +44,12 @@ def optimal(allocation: Allocation, options: Options) -> AllocationResult:
     """Steepest descent over sets of starts; proven optimal for the training scenarios."""
     project = allocation.schedule.project
     count = scenario_count(len(project.nodes))
-    overruns = draw_overruns(project, count, options.seed, Stream.TRAINING)
+    overruns = training_overruns(allocation.schedule, count, options.seed)
     buffered, finished = best_starts(allocation, overruns, Watch(options))
     if not finished:
         return AllocationResult(buffered, Status.STOPPED)
-    return AllocationResult(buffered, Status.OPTIMAL, detail=f"on {count:,} training scenarios")
+    detail = f"on {overruns.shape[1]:,} training scenarios"
+    return AllocationResult(buffered, Status.OPTIMAL, detail=detail)
 
 
 def scenario_count(activities: int) -> int:

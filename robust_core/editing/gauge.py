@@ -1,7 +1,5 @@
 """Measures plans that differ by small edits, quickly enough to follow a drag."""
 
-import copy
-
 from robust_core import planning
 from robust_core.allocation.artigues import artigues
 from robust_core.allocation.feasibility import possible_arcs, route
@@ -50,9 +48,7 @@ class Gauge:
                 scenarios=plan.scenarios,
                 conditions=plan.conditions,
             )
-            scenarios = copy.copy(scenarios)
-            scenarios.overruns = scenarios.overruns.copy()
-            scenarios.overruns[stale] = planning.scenarios_of(few).overruns[:-1]
+            scenarios = scenarios.redrawn(project, stale, planning.scenarios_of(few))
         self._last = plan, scenarios
         return scenarios.measure(plan.require_allocation())
 
@@ -72,6 +68,7 @@ def _setting(plan: Plan) -> tuple[object, ...]:
         plan.scenarios,
         plan.conditions,
         project.uncertainty,
+        project.live_risks,
         size,
         project.nodes[size:],
     )

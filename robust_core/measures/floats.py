@@ -34,7 +34,7 @@ def exposure_of(schedule: Schedule, gamma: float = 0.025, omega: float = 0.2) ->
     the allocation.
     """
     project = schedule.project
-    overruns = np.maximum(draw_overruns(project, _FITTING_DRAWS, 0, Stream.TRAINING), 0)
+    overruns = np.maximum(draw_overruns(schedule, _FITTING_DRAWS, 0, Stream.TRAINING), 0)
     counts = np.count_nonzero(overruns, axis=1)
     chances = counts / _FITTING_DRAWS
     lengths = np.where(counts, overruns.sum(axis=1, dtype=np.float64) / np.maximum(counts, 1), 1)

@@ -7,7 +7,7 @@ import numpy as np
 from robust_core.measures.stability import Scenarios
 from robust_core.model import Allocation
 from robust_core.model.work_left import FOREVER
-from robust_core.simulation.network import build_network
+from robust_core.simulation.early import Execution
 from robust_core.simulation.railway import event_delays
 
 _ROUNDING = 1e-4
@@ -36,7 +36,8 @@ def overstays(allocation: Allocation, scenarios: Scenarios) -> list[Overstay]:
     if first == len(project.nodes):
         return []
     # An absence starts like an activity, once all its units have been handed over.
-    delays = event_delays(build_network(schedule, allocation.arcs), scenarios.overruns)
+    network = Execution(allocation, scenarios.early).network
+    delays = event_delays(network, scenarios.overruns_for(schedule))
     found = []
     for place, absence in enumerate(project.nodes[first:], first):
         leaves, returns = int(schedule.start_array[place]), int(schedule.finish_array[place])

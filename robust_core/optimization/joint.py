@@ -17,7 +17,6 @@ from robust_core.buffers.on_time import (
     Assurance,
     aim_text,
     rebuffering,
-    with_finish_weight,
     without_slack,
 )
 from robust_core.buffers.optimal import best_starts, scenario_count
@@ -33,6 +32,7 @@ from robust_core.measures.deadline_guards import (
 )
 from robust_core.methods import Options, Progress, Watch
 from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
+from robust_core.optimization.on_time_search import search_on_time
 from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import tiny_schedule
 from robust_core.simulation.scenario_sets import fitting_sample
@@ -44,8 +44,6 @@ MOST_ACTIVITIES = 5000
 _EFFORT = 5000
 _MOST_MOVES = 700_000
 _WINDOW_STAGES = 3
-_STAGES = ((0.08, 0.08), (0.22, 0.25), (0.7, 0.85))
-"""Under a least chance on time: shares of the effort, and of the time that is left."""
 
 
 def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
@@ -72,7 +70,9 @@ def improve(plan: Plan, options: Options, effort: float, on_time: float | None =
     if on_time is None:
         best = _anneal(start, watch, effort)
     else:
-        best = _anneal_on_time(start, Assurance(subject, on_time, options.seed), watch, effort)
+        assurance = Assurance(subject, on_time, options.seed)
+        rebuffer = rebuffering(start.schedule.project, options.seed)
+        best = search_on_time(start, assurance, rebuffer, _anneal, watch, effort)
     if best is given:
         return plan
     schedule = replace(best.schedule, project=subject.project, due_date=start.schedule.due)
@@ -136,35 +136,6 @@ def _meeting_deadlines(plan: Plan, watch: Watch) -> Plan:
         buffers=None,
         unbuffered=None,
     )
-
-
-def _anneal_on_time(
-    start: Allocation, assurance: Assurance, watch: Watch, effort: float
-) -> Allocation:
-    """In stages: anneal with the finish weight that the chance needs, then find it anew."""
-    project = start.schedule.project
-    rebuffer = rebuffering(project, watch.options.seed)
-    held = assurance.hold(rebuffer(start, watch.quiet(0.1), False), rebuffer, watch.quiet(0.15))
-    best = assurance.choose([start, held.allocation])
-    for share, time in _STAGES if project.arrays.demands.any() else ():
-        if watch.expired():
-            break
-        # A stage's own cost is under another finish weight, and would mislead.
-        report = _reporting(watch, float(assurance.runs(best).costs.mean()))
-        stage = Watch(replace(watch.quiet(time).rest(), progress=report))
-        weighted = with_finish_weight(held.allocation, held.finish_weight)
-        annealed = with_finish_weight(
-            _anneal(weighted, stage, share * effort), project.finish_weight
-        )
-        held = assurance.hold(
-            rebuffer(annealed, watch.quiet(0.2), True), rebuffer, watch.quiet(time)
-        )
-        best = assurance.choose([best, held.allocation])
-    return best
-
-
-def _reporting(watch: Watch, cost: float) -> Callable[[Progress], None]:
-    return lambda progress: watch.report(progress.message, best=cost)
 
 
 def prepared(plan: Plan, options: Options) -> Plan:

@@ -20,7 +20,7 @@ from robust_core.reports.dated_rows import dated_rows, has_hand_offs, key_dates,
 from robust_core.reports.finish_curve import finish_curve
 from robust_core.reports.html_gantt import GanttTables
 from robust_core.reports.html_tables import deadline_table, logic_table, plain_table
-from robust_core.simulation.network import build_network
+from robust_core.simulation.early import Execution
 from robust_core.simulation.railway import event_delays, graces_of
 from robust_core.wording.amounts import daily_cost_text, days, span_text
 from robust_core.wording.dates import moment_text, time_unit
@@ -63,7 +63,7 @@ class _Report:
         if plan.allocation is None or plan.conditions.breakdowns or not size:
             return None
         overruns = planning.scenarios_of(plan).overruns[:, : _MOST_DELAYS // size]
-        network = build_network(self.schedule, plan.allocation.arcs)
+        network = Execution(plan.allocation, plan.conditions.starts_early).network
         return event_delays(network, np.ascontiguousarray(overruns))[: 2 * size]
 
     def _late_finishes(self) -> dict[str, float]:

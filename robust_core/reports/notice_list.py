@@ -55,6 +55,9 @@ def figures(outcome: "Outcome") -> list[Figure]:
 
 def verdict(proposal: "Proposal") -> str:
     pushed, replanned = proposal.pushed, proposal.replanned
+    if replanned is not pushed and replanned.cost >= pushed.cost:
+        new, old = (chance_text(each.measures.on_time) for each in (replanned, pushed))
+        return f"Replanning costs more than pushing, to be on time in {new} of the runs, not {old}."
     if replanned.cost >= pushed.cost:
         hope = " More time may find one." * proposal.ran_out
         return f"No plan was found that costs less than pushing.{hope}"

@@ -77,7 +77,7 @@ class BreakdownSimulator:
         self._order = order[np.argsort(order < len(project.activities), kind="stable")]
         self._overruns = np.zeros((self.count, len(project.nodes)), np.float32)
         if conditions.overruns:
-            self._overruns[:] = draw_overruns(project, self.count, seed, Stream.MEASURING)[:-1].T
+            self._overruns[:] = draw_overruns(schedule, self.count, seed, Stream.MEASURING)[:-1].T
             self._overruns[:, len(project.activities) :] = 0
         # The last stream of each run is the reaction's.
         shape = self.count, len(project.resources) + 1

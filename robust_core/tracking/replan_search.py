@@ -12,6 +12,7 @@ from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing.objective import stability
 from robust_core.annealing.promises import Promises
+from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Annealing
 from robust_core.baseline.serial import build_scheme, new_scratch, serial_starts
 from robust_core.buffers.optimal import best_starts, scenario_count
@@ -60,7 +61,7 @@ def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 
     recipe = replace(recipe_for(project, _EFFORT * effort), message="Replanning", polish=polish)
     recipe = replace(recipe, hottest=0.6, opening=(0.1,))
     objective = replace(stability(project, seed), promises=promises)
-    annealing = Annealing(start, objective, recipe, watch)
+    annealing = Annealing(start, facing_risks(objective, start.schedule, seed), recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
     if not has_choice:
         annealing.offer(best_starts(start, overruns, watch.quiet(), False, promises)[0])

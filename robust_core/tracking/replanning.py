@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from robust_core import planning
 from robust_core.allocation.locks import respect_locks
 from robust_core.annealing.promises import Promises
+from robust_core.buffers.on_time import Assurance, rebuffering
 from robust_core.buffers.shifting import earliest_starts
 from robust_core.errors import InputError
 from robust_core.measures.stability import Measures, Scenarios
 from robust_core.methods import Options, Watch
-from robust_core.model import Plan, Status, Step
+from robust_core.model import Allocation, Plan, Status, Step
 from robust_core.optimization.joint import MOST_ACTIVITIES
+from robust_core.optimization.on_time_search import search_on_time
 from robust_core.tracking import DEFAULT_NOTICE
 from robust_core.tracking.announcements import Notice, notices
 from robust_core.tracking.forecasting import allocated, with_forecast
@@ -61,14 +63,16 @@ def replan(
     *,
     notice: float = DEFAULT_NOTICE,
     pull: bool = False,
+    on_time: float | None = None,
 ) -> Plan:
     """The plan with the work that is left reordered, reallocated and rebuffered.
 
     A period by which a start moves from its promise costs `notice` times one by which it is late
     without warning. Only with `pull` may work start before its promise. The due date, pins, locks
-    and absences stay. The new starts are the promises of the result.
+    and absences stay. The new starts are the promises of the result. With `on_time` only plans
+    count that meet the due date that often, or else come closest to it.
     """
-    return propose(plan, options, notice=notice, pull=pull).replanned.applied()
+    return propose(plan, options, notice=notice, pull=pull, on_time=on_time).replanned.applied()
 
 
 def propose(
@@ -77,12 +81,11 @@ def propose(
     *,
     notice: float = DEFAULT_NOTICE,
     pull: bool = False,
-    finish_weight: float | None = None,
+    on_time: float | None = None,
     effort: float = 1.0,
 ) -> Proposal:
     """`replan` beside pushing, with nothing applied.
 
-    `finish_weight` steers the search in place of the project's, by which both are still measured.
     `effort` is a share of the default, which applies without a time limit.
     """
     _check(plan, notice)
@@ -96,9 +99,9 @@ def propose(
     pushing = _outcome(pushed, promises, scenarios)
     if all(activity.is_finished for activity in pushed.project.activities):
         return Proposal(pushing, pushing)
-    given = work_left(pushed, pull, finish_weight)
+    given = work_left(pushed, pull)
     start = respect_locks(given)
-    best = search(start, promises_of(start.schedule, notice), watch, effort)
+    best = _best(start, promises_of(start.schedule, notice), on_time, watch, effort)
     ran_out = watch.expired()
     if best is given:
         return Proposal(pushing, pushing, ran_out)
@@ -111,8 +114,22 @@ def propose(
         unbuffered=whole_starts(pushed, best, earliest_starts(best)).tolist(),
     )
     outcome = _outcome(replanned, promises, scenarios)
-    is_better = finish_weight is not None or outcome.cost < pushing.cost
+    is_better = on_time is not None or outcome.cost < pushing.cost
     return Proposal(pushing, outcome if is_better else pushing, ran_out)
+
+
+def _best(
+    start: Allocation, promises: Promises, on_time: float | None, watch: Watch, effort: float
+) -> Allocation:
+    def searched(start: Allocation, watch: Watch, effort: float) -> Allocation:
+        return search(start, promises, watch, effort)
+
+    if on_time is None:
+        return searched(start, watch, effort)
+    project, seed = start.schedule.project, watch.options.seed
+    assurance = Assurance(Plan(project).with_allocation(start), on_time, seed, promises)
+    rebuffer = rebuffering(project, seed, promises)
+    return search_on_time(start, assurance, rebuffer, searched, watch, effort)
 
 
 def _check(plan: Plan, notice: float) -> None:

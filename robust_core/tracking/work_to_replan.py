@@ -25,7 +25,7 @@ def promises_of(schedule: Schedule, notice: float) -> Promises:
     return Promises(starts, notice * arrays.weights, horizon)
 
 
-def work_left(pushed: Plan, pull: bool, finish_weight: float | None) -> Allocation:
+def work_left(pushed: Plan, pull: bool) -> Allocation:
     """The allocation of a smaller project, without finished work and reserved units.
 
     The deadlines before the due date that pushing meets are guarded.
@@ -50,7 +50,7 @@ def work_left(pushed: Plan, pull: bool, finish_weight: float | None) -> Allocati
         whole,
         activities=activities,
         links=whole.open_links,
-        finish_weight=whole.due_weight if finish_weight is None else finish_weight,
+        finish_weight=whole.due_weight,
         locked=[pair for pair in whole.locked if left.issuperset(pair)],
         forbidden=[pair for pair in whole.forbidden if left.issuperset(pair)],
     )

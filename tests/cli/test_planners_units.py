@@ -97,3 +97,16 @@ def test_a_planner_gets_the_outside_view_and_deadlines_and_a_benchmark_does_not(
     assert "Dig 5 Nov 2027 25 Jun 2027" in text
     benchmark = Path(__file__).parents[1] / "core" / "formats" / "samples" / "shed.sm"
     assert "real projects" not in run("plan", benchmark)[1]
+
+
+@pytest.mark.parametrize("command", ["plan", "optimize", "replan"])
+def test_every_planning_command_takes_progress_and_spares_its_file(site, tmp_path, command):
+    table = tmp_path / "week.csv"
+    table.write_text("id,actual_start,remaining\nDig,2027-06-21,3d\n")
+    options = command, site(), "--progress", table, "--status-date", "2027-06-25"
+    assert run(*options, "-o", tmp_path / "p.json")[0] == 0
+    plan = load(tmp_path / "p.json")
+    assert (plan.project.status_date, plan.schedule.finish("Dig")) == (32, 56)
+    assert plan.forecasts[-1].planned_finish == plan.schedule.makespan
+    status, text = run(*options, "-o", table)
+    assert status == 2 and "would overwrite" in text and table.read_text().startswith("id,actual")

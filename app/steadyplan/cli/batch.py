@@ -42,6 +42,17 @@ class Destination:
     listed: bool = False
     every_note: bool = False
 
+    def spare(self, *inputs: Path | str | None) -> None:
+        """Refuse to write over a file that is only read beside the project."""
+        for path in (Path(name) for name in inputs if name):
+            if (
+                self.output
+                and self.output.exists()
+                and path.exists()
+                and self.output.samefile(path)
+            ):
+                raise InputError("-o", f"it would overwrite {path}", "Choose another name")
+
     def prepare(self, files: Sequence[Path]) -> None:
         """Refuse what would fail or overwrite results, before any time is spent."""
         if self.output is not None:

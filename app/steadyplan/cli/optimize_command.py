@@ -9,6 +9,7 @@ import click
 from robust_core.model import Plan
 from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
 from steadyplan.cli.options import Settings, on_time_option, settings_options
+from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.terminal import Work
 
@@ -31,6 +32,7 @@ from steadyplan.cli.terminal import Work
     "--one-more-unit", is_flag=True, help="Show what one more unit of each resource saves."
 )
 @on_time_option
+@progress_options
 @settings_options
 @destination_options
 @reading_options
@@ -40,6 +42,7 @@ def optimize(
     confidence: float | None,
     one_more_unit: bool,
     on_time: float | None,
+    tracking: Tracking,
     settings: Settings,
     destination: Destination,
     reading: Reading,
@@ -62,7 +65,7 @@ def optimize(
         )
 
     def job(file: Path, work: Work) -> Plan:
-        plan = reading.load(file, settings.seed)
+        plan = tracking.apply(reading.load(file, settings.seed), file, reading, work)
         budget = Budget(settings.time_limit)
         options = work.options(plan.seed, budget.share(0.2))
         plan = replace(settings, due=None, due_factor=None).apply(plan, options)
@@ -84,6 +87,7 @@ def optimize(
         if one_more_unit and not work.interrupted.is_set():
             savings = extra_units.one_more_unit(plan, work.options(plan.seed, budget.share(1)))
             work.print(savings_table(list(savings)))
-        return plan
+        return tracking.forecast(plan)
 
+    destination.spare(tracking.progress, settings.risks)
     run_batch(files, destination, job, None if curve else on_time)

@@ -12,6 +12,7 @@ from robust_core.buffers import BUFFERS
 from robust_core.model import Plan
 from steadyplan.cli.batch import Budget, Destination, destination_options, files_argument, run_batch
 from steadyplan.cli.options import Settings, describe, on_time_option, settings_options
+from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.risk_options import execution_option
 from steadyplan.cli.terminal import Work
@@ -34,6 +35,7 @@ from steadyplan.cli.terminal import Work
 @click.option("--resource-buffers", is_flag=True, help="Keep units spare against breakdowns.")
 @on_time_option
 @execution_option
+@progress_options
 @settings_options
 @destination_options
 @reading_options
@@ -45,6 +47,7 @@ def plan(
     resource_buffers: bool,
     on_time: float | None,
     execution: str | None,
+    tracking: Tracking,
     settings: Settings,
     destination: Destination,
     reading: Reading,
@@ -58,7 +61,7 @@ def plan(
         settings = replace(settings, breakdowns=True)
 
     def job(file: Path, work: Work) -> Plan:
-        plan = reading.load(file, settings.seed)
+        plan = tracking.apply(reading.load(file, settings.seed), file, reading, work)
         allocates = bool(allocator or criterion) or plan.allocation is None
         time_buffers = None if buffers == "none" else buffers
         if buffers or resource_buffers:
@@ -73,6 +76,7 @@ def plan(
             plan = planning.add_buffers(
                 plan, time_buffers, options, resource_buffers=resource_buffers, on_time=on_time
             )
-        return plan
+        return tracking.forecast(plan)
 
+    destination.spare(tracking.progress, settings.risks)
     run_batch(files, destination, job, on_time)

@@ -57,6 +57,12 @@ class Tracking:
         work.print("\n".join(_report(update)))
         return update.plan
 
+    def forecast(self, plan: Plan) -> Plan:
+        """After an update, the trend ends with the plan as it is written."""
+        from robust_core.tracking.forecasting import with_forecast
+
+        return plan if self.progress is None and self.status_date is None else with_forecast(plan)
+
     def _status(self, project: Project) -> int | datetime.date | None:
         """A date stays one, for it may mean the end of its day."""
         if self.status_date is None:

@@ -15,9 +15,10 @@ from robust_core.model import DEFAULT_SCENARIOS, Plan
 from robust_core.model.uncertainty import PRESETS
 from robust_core.tracking import DEFAULT_NOTICE
 from steadyplan.cli.batch import Destination, destination_options, files_argument, run_batch
-from steadyplan.cli.options import option_group, when
+from steadyplan.cli.options import on_time_option, option_group, when
 from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
+from steadyplan.cli.risk_options import risks_option, with_register
 from steadyplan.cli.terminal import Work
 
 if TYPE_CHECKING:
@@ -99,6 +100,8 @@ _terms_options = option_group(
     metavar="FILE",
     help="Write the list of who must be told what, as .csv or .xlsx.",
 )
+@risks_option
+@on_time_option
 @_terms_options
 @destination_options
 @reading_options
@@ -106,6 +109,8 @@ def replan(
     files: Sequence[Path],
     tracking: Tracking,
     notices: Path | None,
+    risks: str | None,
+    on_time: float | None,
     terms: Terms,
     destination: Destination,
     reading: Reading,
@@ -128,8 +133,9 @@ def replan(
 
     def job(file: Path, work: Work) -> Plan:
         plan = tracking.apply(terms.apply(reading.load(file, terms.seed)), file, reading, work)
+        plan = with_register(plan, risks)
         options = work.options(plan.seed, terms.time_limit)
-        proposal = propose(plan, options, notice=terms.notice, pull=terms.pull)
+        proposal = propose(plan, options, notice=terms.notice, pull=terms.pull, on_time=on_time)
         chosen = proposal.replanned
         work.print(_who_must_be_told(chosen), _side_by_side(proposal))
         if notices is not None:
@@ -137,7 +143,8 @@ def replan(
             work.print(f"Wrote {notices}\n")
         return chosen.applied()
 
-    run_batch(files, destination, job)
+    destination.spare(tracking.progress, risks)
+    run_batch(files, destination, job, on_time)
 
 
 def _who_must_be_told(outcome: "Outcome") -> Group:

@@ -24,7 +24,7 @@ from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import POOL, Allocation, Schedule, Status
 from robust_core.simulation.early import as_early_as_possible
 from robust_core.simulation.network import NO_ARCS, Network, build_network
-from robust_core.simulation.sampling import Stream, draw_overruns
+from robust_core.simulation.scenario_sets import training_overruns
 from robust_core.wording.figures import counted
 
 PE_SCENARIOS = 6 * LANES
@@ -40,7 +40,7 @@ class BranchingResult(AllocationResult):
 
 def pe(schedule: Schedule, options: Options) -> BranchingResult:
     """Minimise the mean makespan, over sampled durations, when work starts as early as it can."""
-    overruns = draw_overruns(schedule.project, PE_SCENARIOS, options.seed, Stream.TRAINING)
+    overruns = training_overruns(schedule, PE_SCENARIOS, options.seed)
     return _search(schedule, overruns, exposure_of(schedule), options)
 
 

@@ -18,6 +18,7 @@ from robust_core.formats.tables.arrow_links import read_arrows
 from robust_core.formats.tables.column_roles import find_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
 from robust_core.formats.tables.layouts import Layout
+from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.row_demands import read_demands
 from robust_core.formats.tables.row_kinds import sort_out_rows
@@ -83,7 +84,8 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     sides = read_side_tables(layout, grids, draft, wanted=not _is_own(layout))
     if not (choices.columns or choices.answers or sides) and is_plain(layout):
         plan = read_plain(layout.grid, layout.header.first, source.name)
-        return replace(_with_capacities(plan, choices), notes=[*plan.notes, *draft.report.lines()])
+        plan = replace(_with_capacities(plan, choices), notes=[*plan.notes, *draft.report.lines()])
+        return plan if plan.project.risks else _offering_risks(plan, grids)
     _check(layout)
     strict = is_strict(layout)
     if not strict and merge_repeated_rows(layout):
@@ -100,7 +102,13 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     _describe(layout, draft, source)
     # Whoever writes a row of capacities means them, so a demand above one is an error.
     stated = {name: float(units) for name, units in draft.capacities.items() if units is not None}
-    return assemble(draft, {**(stated if layout.limits else {}), **choices.capacities})
+    plan = assemble(draft, {**(stated if layout.limits else {}), **choices.capacities})
+    return _offering_risks(plan, grids)
+
+
+def _offering_risks(plan: Plan, grids: Sequence[Grid]) -> Plan:
+    offer = risk_offer(grids)
+    return replace(plan, notes=[offer, *plan.notes]) if offer else plan
 
 
 def is_strict(layout: Layout) -> bool:

@@ -113,3 +113,14 @@ def test_deadlines_and_the_chance_suit_projects_under_way(seed):
         check_under_way(result.schedule)
         check_under_way(rc.remove_buffers(result).schedule)
         assert (result.project, result.schedule.due) == (project, plan.schedule.due)
+
+
+def test_a_replan_keeps_the_chance_too():
+    plan = chain(44)
+    started = replace(plan.project.activity("A"), actual_start=0, remaining=8)
+    project = replace(plan.project, status_date=4).with_activities(started)
+    plan = Plan(project, Schedule(project, (0, 12, 22), 44))
+    free, held = rc.replan(plan, notice=0.05), rc.replan(plan, notice=0.05, on_time=0.85)
+    assert fresh(free).on_time < 0.85 <= fresh(held).on_time
+    assert fresh(held).stability < fresh(rc.allocate(plan)).stability
+    assert held.schedule.due == 44

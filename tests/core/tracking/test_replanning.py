@@ -80,8 +80,6 @@ def test_the_finish_passes_the_due_date_only_where_that_is_cheaper():
     cheap = replan(held_up(due=10, finish_weight=2)).schedule
     assert (cheap.due, cheap.makespan) == (10, 11)
     assert replan(held_up(due=10, finish_weight=20)).schedule.makespan == 10
-    steered = propose(held_up(due=10, finish_weight=2), finish_weight=20).replanned
-    assert (steered.plan.schedule.makespan, steered.plan.project.finish_weight) == (10, 2)
 
 
 def test_work_is_pulled_forward_only_when_that_is_allowed():

@@ -11,8 +11,8 @@ from robust_core.wording.figures import chance_text, cost_text, counted
 from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text
+from steadyplan.gui.state.captions import steps_of
 from steadyplan.gui.state.meter import Reading, is_measurable
-from steadyplan.gui.state.phrases import steps_of
 from steadyplan.gui.widgets.basics import row, tooltip
 from steadyplan.gui.widgets.due_dialog import edit_due
 from steadyplan.gui.widgets.tile import NONE, Tile

@@ -27,8 +27,8 @@ from robust_core.wording.dates import time_unit
 from robust_core.wording.figures import number_text
 from robust_core.wording.parsing import parse_date
 from robust_core.wording.phrases import uncertainty_text
+from steadyplan.gui.state.captions import parse_figure
 from steadyplan.gui.state.fixed_due import with_due
-from steadyplan.gui.state.phrases import parse_figure
 from steadyplan.gui.widgets.basics import column, label, literal, row
 from steadyplan.gui.widgets.controls import sentence
 from steadyplan.gui.widgets.time_field import TimeField

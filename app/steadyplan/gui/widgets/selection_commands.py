@@ -15,7 +15,7 @@ from robust_core.editing.drags import Move, shift_by_steps, shift_due, stretch
 from robust_core.measures.critical_path import driving_chain
 from robust_core.wording.figures import counted
 from robust_core.wording.slack import origin_text
-from steadyplan.gui.state.phrases import obstacle_text
+from steadyplan.gui.state.captions import obstacle_text
 from steadyplan.gui.state.workspace import Workspace
 from steadyplan.gui.widgets.basics import action
 from steadyplan.gui.widgets.outline_commands import OutlineCommands

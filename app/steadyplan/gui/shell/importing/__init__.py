@@ -1,6 +1,7 @@
 """How the window reads a file or a pasted table, and lets the planner settle what is open."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from robust_core import InputError, Options, Plan
@@ -39,10 +40,10 @@ def _read(
 ) -> None:
     title = path.name if path else _PASTED
 
-    def work(_: Options) -> tuple[Format, Source, Preview]:
+    def work(options: Options) -> tuple[Format, Source, Preview]:
         try:
             format, source = reader_for(path or Path("pasted.tsv")), fetch()
-            first = preview(format, source)
+            first = preview(format, replace(source, stop=options.stop))
             if first.error is not None and not first.needs_review:
                 raise first.error
         except InputError as error:

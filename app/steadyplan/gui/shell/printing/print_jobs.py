@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QWidget
 
 from robust_core import InputError
-from robust_core.formats.files import write_atomically
+from robust_core.formats.writing import write_atomically
 from steadyplan.gui.shell.printing.booklet import Booklet
 from steadyplan.gui.shell.printing.paper import SIZES, Paper
 from steadyplan.gui.shell.printing.schedule_pages import SchedulePages

@@ -34,10 +34,19 @@ def ask_target(
         bench.window, verb, str(offer), name_filter(kind, extensions)
     )
     if not name or name.lower().endswith(tuple(extensions)):
-        return Path(name) if name else None
+        return _unless_open(bench, Path(name), part) if name else None
     path = Path(name + extensions[0])
     question = f"{path.name} already exists. Replace it?"
     if path.exists() and ask(bench, question, _Button.Yes | _Button.No) != _Button.Yes:
+        return None
+    return _unless_open(bench, path, part)
+
+
+def _unless_open(bench: Workbench, path: Path, part: str) -> Path | None:
+    """A list or a picture is no substitute for the project's own file."""
+    source = bench.document.path
+    if part and source and source.exists() and path.exists() and path.samefile(source):
+        bench.complain(f"{path.name} is the open project's own file. Choose another name.")
         return None
     return path
 

@@ -11,8 +11,8 @@ from robust_core.wording.capacities import spell_text
 from robust_core.wording.dates import moment_text, status_text, time_unit
 from robust_core.wording.figures import chance_text, cost_text, counted
 from robust_core.wording.phrases import lateness_text
+from steadyplan.gui.state.captions import steps_of
 from steadyplan.gui.state.meter import Reading
-from steadyplan.gui.state.phrases import steps_of
 from steadyplan.gui.views.inspector.card import MOST_ENTRIES, Card
 from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.due_dialog import edit_due

@@ -10,7 +10,7 @@ from robust_core.wording.dates import activity_texts, moment_text, time_unit
 from robust_core.wording.figures import counted
 from robust_core.wording.phrases import lateness_text
 from robust_core.wording.slack import change_text
-from steadyplan.gui.state.phrases import obstacle_text
+from steadyplan.gui.state.captions import obstacle_text
 from steadyplan.gui.widgets.selection_commands import naming
 
 _FINEST = 8

@@ -11,7 +11,7 @@ from robust_core.wording.amounts import link_text
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.gantt import GanttChart
 from steadyplan.gui.state.activity_filter import Row
-from steadyplan.gui.state.phrases import obstacle_text
+from steadyplan.gui.state.captions import obstacle_text
 from steadyplan.gui.views.plan.cues import (
     HANDLE,
     handle_at,

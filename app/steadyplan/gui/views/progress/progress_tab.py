@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QSpinBox
 
+import robust_core
 from robust_core import Options, Plan
 from robust_core.model import Forecast
 from robust_core.reports.notice_list import verdict
@@ -13,6 +14,7 @@ from robust_core.wording.dates import status_text
 from robust_core.wording.figures import counted
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.views.common import searches
+from steadyplan.gui.views.common.least_chance import LeastChanceBox, Shortfall, date_that_works
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.progress.notice_sheet import NoticeSheet
 from steadyplan.gui.views.progress.side_by_side import SideBySide
@@ -39,6 +41,8 @@ class _Offer(NamedTuple):
     proposal: "Proposal"
     pushed: Plan
     replanned: Plan
+    on_time: float | None
+    date_that_works: int | None
 
 
 class ProgressView(Tab):
@@ -62,19 +66,33 @@ class ProgressView(Tab):
         self.pull = QCheckBox("Allow earlier starts")
         self.pull.setToolTip(tooltip("", "Let work start before its promise, at the same cost."))
         self.seconds = searches.seconds_box(bench, "replan", 5, "More time finds a better plan.")
+        self.chance, self.shortfall = (
+            LeastChanceBox(bench),
+            Shortfall("Make it due on", self._set_due),
+        )
         self.start = button("Replan", self._start_or_stop, primary=True)
         self.update_button = button(
             "Update from a file…", updater_of(bench).choose_file, "file-refresh-outline"
         )
         ending = row(self.remark, self.switch, self.apply)
         ending.setStretchFactor(self.remark, 1)
-        choice = holder(column(self.comparison, ending, None, margin=12))
+        choice = holder(column(self.comparison, ending, self.shortfall, None, margin=12))
         top = {captioned("Forecast finish", self.status, self.trend): 5, choice: 4}
         parts = {
             split(bench, "progress/top", top): 1,
             captioned("Who must be told what", self.count, self.sheet, self.export): 1,
         }
-        terms = label("A move counts"), self.notice, 8, self.pull, 8, self.seconds, self.start
+        terms = (
+            label("A move counts"),
+            self.notice,
+            8,
+            self.pull,
+            8,
+            self.chance,
+            8,
+            self.seconds,
+            self.start,
+        )
         self.lay_out([self.update_button, None, *terms], split(bench, "progress", parts, True))
         self.setFocusProxy(self.start)
 
@@ -126,6 +144,7 @@ class ProgressView(Tab):
         for widget in (self.comparison, self.apply):
             widget.setVisible(offer is not None)
         self.switch.setVisible(searches.needs_overruns(plan))
+        self.shortfall.hide()
         if offer is None:
             moves, source = notices(plan.require_schedule()), "as the plan stands"
             self.sheet.display(plan.project, moves)
@@ -138,6 +157,8 @@ class ProgressView(Tab):
             way = "pushing" if self.comparison.push.isChecked() else "replanning"
             source = f"after {way}"
             self.comparison.display(offer.proposal)
+            kept = offer.proposal.replanned.measures.on_time
+            self.shortfall.display(plan.project, offer.on_time, kept, offer.date_that_works)
             self.sheet.display(outcome.plan.project, moves)
             self.apply.setEnabled(plan is not applied)
             done = "Applied: these starts are now the promises. Export the list before you edit."
@@ -154,12 +175,15 @@ class ProgressView(Tab):
         for box in (self.seconds, self.notice):
             box.interpretText()
         plan, notice, pull = self.document.plan, self.notice.value() / 100, self.pull.isChecked()
+        on_time = self.chance.commit()
 
         def work(options: Options) -> _Offer:
             from robust_core.tracking.replanning import propose
 
-            proposal = propose(plan, options, notice=notice, pull=pull)
-            return _Offer(plan, proposal, proposal.pushed.applied(), proposal.replanned.applied())
+            proposal = propose(plan, options, notice=notice, pull=pull, on_time=on_time)
+            pushed, best = proposal.pushed, proposal.replanned
+            date = date_that_works(best.plan, on_time, best.measures.on_time)
+            return _Offer(plan, proposal, pushed.applied(), best.applied(), on_time, date)
 
         def done(offer: _Offer) -> None:
             self._offer = offer
@@ -169,6 +193,12 @@ class ProgressView(Tab):
         self.job = self.bench.jobs.start("Replan", work, done, options=options, ended=self._ended)
         self.start.setText("Stop")
         self._show_offer()
+
+    def _set_due(self, due: int) -> None:
+        if self.bench.edit(
+            "Move the due date", lambda plan: robust_core.set_due(plan, due, allow_late=True)
+        ):
+            self.summon()
 
     def _ended(self) -> None:
         self.job = None

@@ -9,7 +9,7 @@ from robust_core.editing.rescaling import period_factor, with_finer_periods, wit
 from robust_core.wording.amounts import days
 from robust_core.wording.dates import moment_text, opens_its_day, start_date, status_text
 from robust_core.wording.parsing import parse_span, parse_time, parse_units
-from steadyplan.gui.state.phrases import parse_figure
+from steadyplan.gui.state.captions import parse_figure
 from steadyplan.gui.views.tables.list_cells import typed_needs
 
 DEMAND = "demand "

@@ -1,0 +1,43 @@
+"""A search over orders and hand-offs, held to a least chance on time."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from robust_core.buffers.on_time import Assurance, Rebuffer, with_finish_weight
+from robust_core.methods import Progress, Watch
+from robust_core.model import Allocation
+
+_STAGES = ((0.08, 0.08), (0.22, 0.25), (0.7, 0.85))
+"""Shares of the effort, and of the time that is left."""
+
+
+def search_on_time(
+    start: Allocation,
+    assurance: Assurance,
+    rebuffer: Rebuffer,
+    search: Callable[[Allocation, Watch, float], Allocation],
+    watch: Watch,
+    effort: float,
+) -> Allocation:
+    """In stages: search with the finish weight that the chance needs, then find that anew."""
+    project = start.schedule.project
+    share = 0.15 if project.arrays.demands.any() else 0.6
+    held = assurance.hold(rebuffer(start, watch.quiet(share), False), rebuffer, watch.quiet(share))
+    best = assurance.choose([start, held.allocation])
+    for share, time in _STAGES if project.arrays.demands.any() else ():
+        if watch.expired():
+            break
+        # A stage's own cost is under another finish weight, and would mislead.
+        report = _reporting(watch, assurance.cost(best))
+        stage = Watch(replace(watch.quiet(time).rest(), progress=report))
+        found = search(
+            with_finish_weight(held.allocation, held.finish_weight), stage, share * effort
+        )
+        found = rebuffer(with_finish_weight(found, project.finish_weight), watch.quiet(0.2), True)
+        held = assurance.hold(found, rebuffer, watch.quiet(time))
+        best = assurance.choose([best, held.allocation])
+    return best
+
+
+def _reporting(watch: Watch, cost: float) -> Callable[[Progress], None]:
+    return lambda progress: watch.report(progress.message, best=cost)
