@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -88,3 +89,22 @@ def test_any_wrong_value_ends_in_a_plan_or_a_message(tmp_path_factory, data):
         assert isinstance(load(path), Plan)
     except InputError as error:
         assert str(error).startswith(str(path))
+
+
+def test_a_file_of_format_2_opens_whole():
+    path = SAVED.with_name("format-2.json")
+    plan, written = load(path), json.loads(path.read_text(encoding="utf-8"))
+    del written["metrics"]
+    assert json.loads(json.dumps(to_document(plan))) == written
+    project, schedule = plan.project, plan.schedule
+    assert (project.status_date, schedule.resumes, schedule.lateness) == (5, (("C", 8),), 3)
+    assert [schedule.finish(id) for id in "ABC"] == [3, 8, 10]
+    assert project.resource("Crane").units_at(11) == 0
+    assert (project.risks[0].name, len(plan.forecasts)) == ("Wet spring", 1)
+
+
+def test_a_file_of_format_1_means_what_it_meant_after_a_save_in_format_2(tmp_path):
+    plan = load(SAVED)
+    assert plan.project.nodes == plan.project.activities and not plan.project.risks
+    save(replace(plan, conditions=Conditions()), tmp_path / "plan.json")
+    assert load(tmp_path / "plan.json") == replace(plan, conditions=Conditions())
