@@ -12,7 +12,7 @@ from steadyplan.gui.shell.file_actions import Files
 from steadyplan.gui.shell.manual import show_about, show_manual
 from steadyplan.gui.shell.method_actions import Methods
 from steadyplan.gui.shell.page_stack import PageStack
-from steadyplan.gui.shell.printing import print_actions
+from steadyplan.gui.shell.printing import export_pdf, print_actions
 from steadyplan.gui.shell.view_export import KINDS, export_view
 from steadyplan.gui.views.common.prompts import ask_target
 from steadyplan.gui.views.progress.actions import progress_actions
@@ -139,7 +139,10 @@ class Menus(QObject):
 
         def export(extension: str) -> None:
             name = self._tabs.current
-            if path := ask_target(self._bench, "Export", KINDS[extension], [extension], f" {name}"):
+            path = ask_target(self._bench, "Export", KINDS[extension], [extension], f" {name}")
+            if path and (name, extension) == ("plan", ".pdf"):
+                export_pdf(self._bench, path)
+            elif path:
                 export_view(self._bench, self._tabs.page(name), path)
 
         for extension, kind in KINDS.items():
@@ -160,6 +163,9 @@ class Menus(QObject):
         menu.addActions([methods.allocate, methods.allocate_menu.menuAction()])
         menu.addSeparator()
         menu.addActions(list(self.tools.values()))
+        check = partial(self._bench.summon, "check")
+        tip = "Find what in the plan's logic makes its forecast doubtful."
+        menu.addAction(action(self, "&Check the logic", check, "", "clipboard-check-outline", tip))
         menu.addSeparator()
         menu.addAction(action(self, "&Due date…", partial(edit_due, self._bench), "Ctrl+Shift+D"))
         capacities = partial(edit_capacities, self._bench)

@@ -45,6 +45,7 @@ PANELS = (
     Page("inspector", "Inspector", "inspector.inspector_panel:Inspector"),
     Page("buffers", "Buffers", "buffers.buffers_panel:BuffersPanel"),
     Page("optimize", "Optimize", "optimize.optimize_panel:OptimizePanel"),
+    Page("check", "Check", "check.check_panel:CheckPanel"),
 )
 TOOLS = (
     Tool(
