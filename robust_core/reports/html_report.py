@@ -15,7 +15,8 @@ from robust_core.measures.outside import OutsideView, outside_view, shows_outsid
 from robust_core.measures.stability import Measures, summarise
 from robust_core.model import Plan
 from robust_core.playback.finishes import deadline_outlooks
-from robust_core.reports import svg_charts
+from robust_core.playback.risk_effects import contingency
+from robust_core.reports import risk_sections, svg_charts
 from robust_core.reports.dated_rows import dated_rows, has_hand_offs, key_dates, when_text
 from robust_core.reports.finish_curve import finish_curve
 from robust_core.reports.html_gantt import GanttTables
@@ -28,6 +29,8 @@ from robust_core.wording.figures import chance_text, counted
 from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.outside_phrases import outside_source_text, outside_text
 from robust_core.wording.phrases import lateness_text, violation_text
+from robust_core.wording.risk_phrases import EXECUTION_DIFFERENCE
+from robust_core.wording.risk_savings import contingency_text
 
 _MOST_DELAYS = 20_000_000
 """Of activities times runs, for the figures by activity."""
@@ -95,7 +98,8 @@ class _Report:
             )
             self._deadlines()
         if self.delays is not None:
-            self._exposed(self.delays[0::2])
+            self._exposed(np.maximum(self.delays[0::2], 0))
+        self._risks()
         self._logic()
         self.tables.definitions(self.page)
         if len(self.rows) > _ONE_SCREEN:
@@ -158,6 +162,8 @@ class _Report:
 
     def _basis(self, view: OutsideView | None) -> None:
         line = add(self.page, "p", f"{assumption_text(self.plan.conditions)} ", class_="outside")
+        if self.plan.conditions.starts_early:
+            line.text = f"{line.text}Execution is early. {EXECUTION_DIFFERENCE} "
         if any(finding.verdict == "fails" for finding in self.check.findings):
             add(line, "a", f"Logic check: {self.check.headline}", href="#logic-check")
         if view is not None:
@@ -168,6 +174,25 @@ class _Report:
         if outlooks := deadline_outlooks(self.plan):
             caption = "How often each is met in the simulation, the least likely first."
             deadline_table(self._section("Deadlines", caption), self.project, outlooks)
+
+    def _risks(self) -> None:
+        if ranking := risk_sections.ranking_of(self.plan):
+            caption = (
+                "What the same plan would save if one risk were gone, with the adopted responses "
+                "in force. Savings do not add up, because one delay can hide another."
+            )
+            if len(ranking) > risk_sections.MOST_RANKED:
+                caption += f" These are the first {risk_sections.MOST_RANKED} of {len(ranking):,}."
+            section = self._section("Which risks to fight", caption)
+            section.set("class", "whole")
+            add(section, "p", contingency_text(self.project, contingency(self.plan)))
+            risk_sections.tornado_table(section, self.project, ranking)
+        if self.project.risks:
+            caption = (
+                "Each happens or not once in an execution. An impact is optimistic, most likely "
+                "and pessimistic: a percentage of the duration, or time added to each activity."
+            )
+            risk_sections.register_table(self._section("Risk register", caption), self.project)
 
     def _logic(self) -> None:
         if self.check.findings:
@@ -209,8 +234,9 @@ class _Report:
 
     def _activities(self) -> None:
         ties = "links and hand-offs" if has_hand_offs(self.plan) else "links"
+        waits = "No activity starts before its date. " * (not self.plan.conditions.starts_early)
         caption = (
-            f"No activity starts before its date. Float is how many {self.unit}s it may slip "
+            f"{waits}Float is how many {self.unit}s it may slip "
             f"before its {ties} move the planned finish."
         )
         if any(row.promised is not None for row in self.rows):

@@ -12,6 +12,7 @@ from robust_core.formats.writing import no_temporary_room
 from robust_core.model import Plan
 from robust_core.reports import crew_sheets, measure_sheets, sheets
 from robust_core.reports.dated_rows import dated_rows
+from robust_core.reports.risk_sections import risk_sheets
 
 _MOST_ROWS, _LONGEST_TEXT, _DEEPEST = 1_048_576, 32_767, 7
 
@@ -30,7 +31,9 @@ def write_workbook(plan: Plan, name: str) -> bytes:
         tables["Measures"] = measure_sheets.figures_table(plan)
         if len(deadlines := measure_sheets.deadlines_table(plan)) > 1:
             tables["Deadlines"] = deadlines
-    return workbook_bytes({**tables, "Project": plain_rows(plan, name)}, levels)
+    return workbook_bytes(
+        {**tables, **risk_sheets(plan), "Project": plain_rows(plan, name)}, levels
+    )
 
 
 def workbook_bytes(

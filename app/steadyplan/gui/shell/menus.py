@@ -13,9 +13,11 @@ from steadyplan.gui.shell.manual import show_about, show_manual
 from steadyplan.gui.shell.method_actions import Methods
 from steadyplan.gui.shell.page_stack import PageStack
 from steadyplan.gui.shell.printing import export_pdf, print_actions
+from steadyplan.gui.shell.register_offer import RegisterOffer
 from steadyplan.gui.shell.view_export import KINDS, export_view
 from steadyplan.gui.views.common.prompts import ask_target
 from steadyplan.gui.views.progress.actions import progress_actions
+from steadyplan.gui.views.register.register_files import choose_register
 from steadyplan.gui.widgets.basics import action, literal, tooltip
 from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.due_dialog import edit_due
@@ -87,6 +89,9 @@ class Menus(QObject):
         )
         help.addAction(action(self, "&About Steadyplan", partial(show_about, window)))
         self._toolbar()
+        self._register_offer = RegisterOffer(bench)
+        bench.commands.risk_requested.connect(partial(bench.summon, "register"))
+        bench.commands.range_requested.connect(self._edit_range)
         bench.document.opened.connect(self._enable)
         self._enable()
 
@@ -172,6 +177,11 @@ class Menus(QObject):
         tip = "How many there are of each resource and when, or that it is unlimited."
         menu.addAction(action(self, "Capaci&ties…", capacities, "Ctrl+Shift+R", tip=tip))
         menu.addSeparator()
+        register = partial(self._bench.show_view, "register")
+        tip = "Name the events that may delay the work, and see which to fight."
+        menu.addAction(action(self, "Risk re&gister", register, "", "alert-outline", tip))
+        menu.addAction(action(self, "&Load risks…", partial(choose_register, self._bench)))
+        menu.addSeparator()
         menu.addAction(action(self, "&Stop", self._bench.jobs.stop, "Ctrl+.", "stop"))
         self._need_project += menu.actions()
 
@@ -197,6 +207,11 @@ class Menus(QObject):
 
     def _offer(self, entry: QAction, page: views.Page) -> None:
         entry.setVisible(page.is_offered(self._bench.document.plan))
+
+    def _edit_range(self) -> None:
+        from steadyplan.gui.views.register.range_dialog import edit_range
+
+        edit_range(self._bench)
 
     def _inspect(self) -> None:
         self._bench.show_view("inspector")

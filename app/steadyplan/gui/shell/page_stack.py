@@ -45,7 +45,8 @@ class PageStack(QTabWidget):
         return self._built[name]
 
     def turn_to(self, name: str) -> None:
-        self.setCurrentIndex(list(self.pages).index(name))
+        self.setTabVisible(number := list(self.pages).index(name), True)
+        self.setCurrentIndex(number)
         self._build_current()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -57,11 +58,17 @@ class PageStack(QTabWidget):
         super().resizeEvent(event)
 
     def _offer_pages(self) -> None:
+        """A page that the plan has no use for keeps its tab only while it is the current one."""
+        plan = self._bench.document.plan
         for number, page in enumerate(self.pages.values()):
-            self.setTabVisible(number, page.is_offered(self._bench.document.plan))
+            is_wanted = number == self.currentIndex() or page.is_offered(plan)
+            if is_wanted != self.isTabVisible(number):
+                self.setTabVisible(number, is_wanted)
+                self._place_tools()
 
     def _build_current(self) -> None:
         self.page(self.current)
+        self._offer_pages()
         self._place_tools()
 
     def _place_tools(self) -> None:

@@ -40,6 +40,12 @@ TABS = (
     Page("playback", "Playback", "playback.playback_tab:PlaybackView"),
     Page("trade_off", "Trade-off", "trade_off.trade_off_tab:TradeOffView"),
     Page("progress", "Progress", "progress.progress_tab:ProgressView", is_tracked),
+    Page(
+        "register",
+        "Register",
+        "register.register_tab:RegisterView",
+        lambda plan: bool(plan.project.risks),
+    ),
 )
 PANELS = (
     Page("inspector", "Inspector", "inspector.inspector_panel:Inspector"),

@@ -28,6 +28,8 @@ def naming(ids: tuple[str, ...]) -> str:
 class Commands(QObject):
     added = Signal()
     settings_requested = Signal()
+    range_requested = Signal()
+    risk_requested = Signal()
 
     def __init__(self, bench: Workspace) -> None:
         super().__init__(bench)
@@ -87,6 +89,20 @@ class Commands(QObject):
             "cog-outline",
             "The name, calendar, uncertainty and cost of finishing late.",
         )
+        self.range = new(
+            "Ran&ge of durations…",
+            self.range_requested.emit,
+            "",
+            "chart-bell-curve",
+            "Let the selection or the project vary by a range such as 90% / 100% / 150%.",
+        )
+        self.risk = new(
+            "Add a ris&k",
+            self.risk_requested.emit,
+            "",
+            "alert-plus-outline",
+            "A new row in the risk register, which hits the selection.",
+        )
         # These keys mean something else in a table or a text field.
         for command in (self.delete, self.select_all, *self.nudges, *self.due):
             command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -101,7 +117,7 @@ class Commands(QObject):
             [self.add, self.delete, self.link, self.unlink, self.pin, outline.menuAction()],
             [*self.nudges, *self.due],
             [self.select_all, self.trace, self.only, self.show_all],
-            [self.settings],
+            [self.range, self.risk, self.settings],
         ]
         for group in groups:
             menu.addActions(group)
@@ -121,6 +137,8 @@ class Commands(QObject):
         menu.addSeparator()
         menu.addActions([self.outline.indent, self.outline.outdent, self.outline.rename])
         menu.addSeparator()
+        menu.addActions([self.range, self.risk])
+        menu.addSeparator()
         menu.addActions([self.trace, self.only, self.show_all])
         menu.popup(place)
 
@@ -134,7 +152,7 @@ class Commands(QObject):
         filled = bool(document.plan.project.activities)
         for commands, enabled in (
             ((self.add, self.settings), document.is_open),
-            ((self.select_all,), filled),
+            ((self.select_all, self.range, self.risk), filled),
             ((self.show_all,), self._filter.ids is not None),
             ((self.delete, self.unlink, self.trace, self.only), chosen > 0),
             ((self.link,), chosen > 1),

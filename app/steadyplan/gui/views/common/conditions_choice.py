@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from robust_core import Conditions
-from robust_core.model.conditions import REACTIONS
+from robust_core.model.conditions import EXECUTIONS, REACTIONS
+from robust_core.wording.risk_phrases import EXECUTION_DIFFERENCE
 from steadyplan.gui.widgets.basics import column, row, tooltip
 from steadyplan.gui.widgets.controls import choice, choose
 from steadyplan.gui.workbench import Workbench
@@ -18,6 +19,7 @@ _KINDS = {
     "No disruption": (False, False),
 }
 _REACTIONS = {"order": "Keep the planned order", "genetic": "Reorder the work (slow)"}
+_EXECUTIONS = {"railway": "Railway starts", "early": "Early starts"}
 
 
 class ConditionsBox(QWidget):
@@ -37,7 +39,11 @@ class ConditionsBox(QWidget):
         self.reaction.setToolTip(tooltip("Reaction to a breakdown"))
         for place, key in enumerate(_REACTIONS):
             self.reaction.setItemData(place, REACTIONS[key], Qt.ItemDataRole.ToolTipRole)
-        self.setLayout((column if upright else row)(self.kind, self.reaction))
+        self.execution = choice("When work starts", _EXECUTIONS, self._change)
+        self.execution.setToolTip(tooltip("When work starts", EXECUTION_DIFFERENCE))
+        for place, key in enumerate(_EXECUTIONS):
+            self.execution.setItemData(place, EXECUTIONS[key], Qt.ItemDataRole.ToolTipRole)
+        self.setLayout((column if upright else row)(self.kind, self.reaction, self.execution))
         bench.document.changed.connect(self._show)
         self._show()
 
@@ -47,9 +53,13 @@ class ConditionsBox(QWidget):
         self.kind.setCurrentIndex(list(_KINDS.values()).index(switches))
         choose(self.reaction, conditions.reaction)
         self.reaction.setVisible(conditions.breakdowns)
+        choose(self.execution, conditions.execution)
+        self.execution.setVisible(not conditions.breakdowns)
 
     def _change(self) -> None:
-        conditions = Conditions(*_KINDS[self.kind.currentData()], self.reaction.currentData())
+        overruns, breakdowns = _KINDS[self.kind.currentData()]
+        execution = "railway" if breakdowns else self.execution.currentData()
+        conditions = Conditions(overruns, breakdowns, self.reaction.currentData(), execution)
         document = self._bench.document
         if conditions.breakdowns and not any(r.mttf for r in document.plan.project.resources):
             self._bench.complain(
@@ -58,4 +68,7 @@ class ConditionsBox(QWidget):
             )
             self._show()
         else:
+            if execution != document.plan.conditions.execution:
+                only = "Under breakdowns work always waits for its planned start."
+                self._bench.tell(only if breakdowns else EXECUTION_DIFFERENCE)
             document.apply(f"Simulate {conditions}", replace(document.plan, conditions=conditions))

@@ -11,7 +11,7 @@ from robust_core.wording.amounts import daily_cost_text
 from robust_core.wording.dates import moment_text
 from robust_core.wording.figures import chance_text
 from steadyplan.gui.views.playback.gauges import Key
-from steadyplan.gui.views.playback.story import NOTICEABLE, against_plan, tell
+from steadyplan.gui.views.playback.story import NOTICEABLE, against_plan, struck_by, tell
 from steadyplan.gui.views.playback.takes import Take
 from steadyplan.gui.widgets.basics import column, label
 from steadyplan.gui.widgets.controls import Rule
@@ -67,7 +67,13 @@ class Report(QWidget):
         """For an activity, or with None for the project's end."""
         project = run.schedule.project
         self._chain = run.chain(id)
-        self._lines, self._hint = tell(project, self._chain), ""
+        told = zip(self._chain, tell(project, self._chain), strict=True)
+        # A risk played no part where only the activity's start held the next one up.
+        self._lines = [
+            (name, text + struck_by(run, cause.activity) * bool(cause.overrun))
+            for cause, (name, text) in told
+        ]
+        self._hint = ""
         if id is None:
             question = "What decided the end"
             self._hint = "Click any bar to see why it was late."

@@ -12,6 +12,7 @@ from steadyplan.gui.views.common.live_page import Tab, offer
 from steadyplan.gui.views.playback.commentary import Report
 from steadyplan.gui.views.playback.gauges import CostChart, OutageChart
 from steadyplan.gui.views.playback.stage import Stage
+from steadyplan.gui.views.playback.strike_lanes import StrikeChart
 from steadyplan.gui.views.playback.takes import RUNS, Cast, Named, Take, casts, record
 from steadyplan.gui.views.playback.transport import Transport
 from steadyplan.gui.widgets.basics import (
@@ -45,13 +46,14 @@ class PlaybackView(Tab):
         self.which.setToolTip(tooltip("", "Half of the runs cost less than the typical one."))
         self.another = action(self, "Another random run", self._draw, "R", "dice-5-outline")
         self.cast = choice("Plans to play", {}, self._recast)
-        self.cast.setFixedWidth(28 * self.fontMetrics().horizontalAdvance("0"))
+        self.cast.setFixedWidth(24 * self.fontMetrics().horizontalAdvance("0"))
         self.fit_rows = QCheckBox("All rows in view")
         self.fit_rows.setChecked(True)
         self.transport = Transport()
         self.axis = TimeAxis(self)
         self.stages = Stage(self.document, self.axis), Stage(self.document, self.axis)
         self.outages, self.cost = OutageChart(self.axis), CostChart(self.axis)
+        self.strikes = StrikeChart(self.axis)
         self.report = Report()
         self._lay_out()
         for number, stage in enumerate(self.stages):
@@ -67,12 +69,13 @@ class PlaybackView(Tab):
 
     def _lay_out(self) -> None:
         self.stages[1].header = 0
-        for chart in (*self.stages, self.outages):
+        for chart in (*self.stages, self.strikes, self.outages):
             chart.gutter = self.cost.gutter
         self._lower = holder(column(Rule(), self.stages[1], spacing=0))
         self.transport.setContentsMargins(8, 3, 12, 3)
         charts = column(
-            *(self.stages[0], self._lower, Rule(), self.outages, self.cost, Rule(), self.transport),
+            *(self.stages[0], self._lower, Rule(), self.strikes, self.outages, self.cost),
+            *(Rule(), self.transport),
             spacing=0,
         )
         charts.setStretch(0, 8)
@@ -142,6 +145,7 @@ class PlaybackView(Tab):
         if is_fitted:
             self.axis.fit()
         self.outages.set_run(max(take.runs, key=lambda run: run.end))
+        self.strikes.set_run(take.runs[0])
         self.cost.set_runs(take.runs)
         self.report.show_take(take)
         self.show_content()
@@ -156,6 +160,7 @@ class PlaybackView(Tab):
         self.stages[0].set_now(now, follow=is_playing)
         self.stages[1].set_now(now, follow=False)
         self.cost.set_now(now)
+        self.strikes.set_now(now)
         self.outages.now = now
         self.outages.update()
         if is_playing:

@@ -8,6 +8,7 @@ from robust_core.errors import listing
 from robust_core.wording.amounts import days, span_text
 from robust_core.wording.dates import time_unit
 from robust_core.wording.phrases import title_of
+from robust_core.wording.risk_savings import blow_text
 
 if TYPE_CHECKING:
     from robust_core.playback.run import Cause, PlayedRun
@@ -43,8 +44,15 @@ def outcome_of(run: "PlayedRun", place: int) -> str:
         return "Done."
     start, finish = (against_plan(project, float(run.delays[2 * place + end])) for end in (0, 1))
     if activity.is_started:
-        return f"Already under way; finished {finish}."
-    return f"Started {start}, finished {finish}."
+        return f"Already under way; finished {finish}.{struck_by(run, activity.id)}"
+    return f"Started {start}, finished {finish}.{struck_by(run, activity.id)}"
+
+
+def struck_by(run: "PlayedRun", id: str) -> str:
+    """A further sentence that names the risks which struck the activity, if any did."""
+    project = run.schedule.project
+    blows = [blow_text(project, each.risk, each.impact) for each in run.strikes_on(id)]
+    return f" Struck by {listing(blows, 4)}." if blows else ""
 
 
 def tell(project: Project, chain: Sequence["Cause"]) -> list[tuple[str, str]]:

@@ -17,10 +17,11 @@ from steadyplan.gui.views.common.forecast_basis import ForecastBasis, outside_of
 from steadyplan.gui.views.common.least_chance import confidence
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.common.naming_columns import HEADINGS, activity_cell, telling_columns
+from steadyplan.gui.views.register.register_files import load_register, sample_register
 from steadyplan.gui.views.risk.deadline_list import DeadlineList
 from steadyplan.gui.views.risk.finish_plot import FinishChart
 from steadyplan.gui.widgets.basics import column, holder, label, tooltip
-from steadyplan.gui.widgets.controls import Rule, captioned, split
+from steadyplan.gui.widgets.controls import Rule, button, captioned, split
 from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 from steadyplan.gui.workbench import Workbench
 
@@ -52,8 +53,14 @@ class RiskView(Tab):
         self._figures = self._bars = np.zeros((3, 0))
         self.conditions = ConditionsBox(bench)
         self.basis = label(role="muted")
-        self.on_plan = QCheckBox("Show the start ranges on the Plan tab too")
-        self.on_plan.setToolTip(tooltip("", "They follow each change that you make there."))
+        self.basis.setMinimumWidth(1)
+        tip = "Name the events that may delay the work, and see which to fight."
+        self.register = button("", self._open_register, "alert-outline", tip)
+        self.range = button("Range…", bench.commands.range.trigger, "chart-bell-curve")
+        self.range.setToolTip(bench.commands.range.toolTip())
+        self.on_plan = QCheckBox("On the Plan tab too")
+        tip = "Show the start ranges there. They follow each change that you make."
+        self.on_plan.setToolTip(tooltip("", tip))
         self._is_drawn = False
         """Whether the chart of the finish is of this `risk`."""
         self._outside: OutsideView | None = None
@@ -72,15 +79,15 @@ class RiskView(Tab):
         self.finish_cost = label(role="muted")
         finish = captioned("Finish", self.subject, self.finish, self.of_selected)
         ranking = captioned("Cost by activity", self.finish_cost, self.ranking)
-        hint = label("four simulated starts in five fall within the whisker", "muted")
+        hint = label("four in five fall within the whisker", "muted")
         left = split(bench, "risk/rows", {finish: 5, ranking: 5}, upright=True)
-        starts = captioned("Starts", hint, self.gantt)
+        starts = captioned("Starts", hint, self.gantt, self.on_plan)
         right = split(bench, "risk/deadlines", {self._deadline_pane: 1, starts: 2}, upright=True)
         body = split(bench, "risk/columns", {left: 7, right: 5})
         content = column(self.forecast, Rule(), body, spacing=0)
         content.setStretchFactor(body, 1)
         self.lay_out(
-            [label("Under"), self.conditions, self.basis, None, self.on_plan],
+            [label("Under"), self.conditions, self.basis, None, self.range, self.register],
             holder(content),
         )
         self.document.filter.changed.connect(self._list)
@@ -101,6 +108,11 @@ class RiskView(Tab):
     def refresh(self) -> None:
         plan = self.document.plan
         self.basis.clear()
+        if count := len(plan.project.risks):
+            self.register.setText(counted(count, "named risk"))
+        else:
+            is_sample = sample_register(self.document) is not None
+            self.register.setText("Load this sample's risks" if is_sample else "Add named risks")
         if self.is_ready(plan, "see where the risk lies"):
             self.basis.setText("simulating…")
             self.work_out("Assessing risk", lambda o: _assess(plan, o), self._show)
@@ -132,6 +144,12 @@ class RiskView(Tab):
         self._list()
         self._share_whiskers()
         self.show_content()
+
+    def _open_register(self) -> None:
+        if not self.document.plan.project.risks and (path := sample_register(self.document)):
+            load_register(self.bench, path)
+        else:
+            self.bench.show_view("register")
 
     def _pick_deadline(self) -> None:
         self.document.select(self.deadlines.selection)

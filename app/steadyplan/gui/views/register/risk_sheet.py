@@ -1,0 +1,120 @@
+"""The register as a table of text."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from robust_core import InputError, Plan
+from robust_core.model import NamedRisk, Response, ThreePoint
+from robust_core.model.named_risks import TARGETS
+from robust_core.model.register import unknown_names
+from robust_core.wording.risk_cells import risk_cells, risk_from_cells
+from robust_core.wording.risk_phrases import impact_text
+from robust_core.wording.risk_targets import Names
+from steadyplan.gui.widgets.editable_sheet import Cells, Column, Sheet
+
+_IMPACT = (
+    "Optimistic, most likely and pessimistic. Percentages multiply the durations: "
+    "110% / 125% / 160%. Lengths are added to each: 3 / 5 / 12. One value is a fixed impact."
+)
+_HITS = (
+    "Ids, groups or resources with semicolons between them, such as "
+    "W1; group: Deck; resource: Crane. Type all for the whole project."
+)
+_WINDOW = "Optional. The risk then hits only the work that is planned between these two days."
+_LEFT = "What the response leaves of the risk. Empty, it stays as it is."
+_COLUMNS = {
+    "id": ("ID", 6.5, ""),
+    "name": ("Name", 26, "What may happen."),
+    "probability": ("Chance", 7, "That it happens at all: 40% or 0.4."),
+    "activities": ("Hits", 19, _HITS),
+    "impact": ("Impact", 18, _IMPACT),
+    "from": ("From", 12, _WINDOW),
+    "until": ("Until", 12, _WINDOW),
+    "response": ("Response", 22, "What could be done about it."),
+    "response_probability": ("Chance after", 7, _LEFT),
+    "response_impact": ("Impact after", 18, _LEFT),
+    "adopted": ("Adopted", 7, "Type yes, or tick it below, and the response counts."),
+    "closed": ("Closed", 7, "Type yes when it can no longer happen. It stays on record."),
+}
+_RESPONSE = ("response", "response_probability", "response_impact", "adopted")
+_FIELDS: dict[str, Sequence[str]] = {
+    "activities": TARGETS,
+    "from": ("opens",),
+    "until": ("closes",),
+    **dict.fromkeys(_RESPONSE, ("response",)),
+}
+"""Of a risk, where they are not called as the column is."""
+
+
+def new_risk(others: Iterable[NamedRisk]) -> NamedRisk:
+    """A risk cannot lack a chance or an impact, so it shows these until they are typed over."""
+    taken = {risk.id for risk in others}
+    id = next(id for number in itertools.count(1) if (id := f"R{number}") not in taken)
+    return NamedRisk(id, 0.2, ThreePoint(1.1, 1.25, 1.5, relative=True))
+
+
+def with_register(plan: Plan, risks: Iterable[NamedRisk]) -> Plan:
+    """Unlike `with_risks`, it lets a risk be closed or renamed whose work has left the project."""
+    return plan.with_project(replace(plan.project, risks=tuple(risks)))
+
+
+class RiskSheet(Sheet):
+    invitation = "Add a risk…"
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self.size = len(plan.project.risks)
+        self._rows: dict[int, dict[str, str]] = {}
+        self.columns = [self._column(key, *words) for key, words in _COLUMNS.items()]
+
+    def _column(self, key: str, title: str, width: int, tip: str) -> Column:
+        def read(row: int) -> str:
+            if row not in self._rows:
+                self._rows[row] = self._texts(self.project.risks[row])
+            return self._rows[row][key]
+
+        numeric, is_date = key.endswith("probability"), key in ("from", "until")
+        return Column(key, title, width, read, tip, numeric, is_date=is_date)
+
+    def _texts(self, risk: NamedRisk) -> dict[str, str]:
+        left = risk.response and risk.response.impact
+        return risk_cells(self.project, risk) | {
+            "impact": impact_text(self.project, risk.impact),
+            "response_impact": impact_text(self.project, left) if left else "",
+        }
+
+    @cached_property
+    def _astray(self) -> set[str]:
+        return {risk.id for risk, _ in unknown_names(self.project) if not risk.closed}
+
+    def is_alarming(self, row: int, column: int) -> bool:
+        return self.columns[column].key == "activities" and (
+            self.project.risks[row].id in self._astray
+        )
+
+    def write(self, cells: Cells) -> Plan:
+        risks, names = list(self.project.risks), Names(self.project)
+        for row, typed in sorted(cells.items()):
+            texts = dict(typed)
+            if row >= len(risks):
+                if texts.get("id") in ("", *(risk.id for risk in risks)) and len(texts) > 1:
+                    del texts["id"]  # A copy of a row gets an id of its own.
+                row = len(risks)
+                risks.append(new_risk(risks))
+            risks[row] = self._written(risks[row], texts, names)
+        return with_register(self.plan, risks)
+
+    def _written(self, risk: NamedRisk, texts: Mapping[str, str], names: Names) -> NamedRisk:
+        """Only what was typed is read, so nothing else is rounded to its text or refused."""
+        shown = self._texts(risk)
+        needed = {key: shown[key] for key in ("id", "probability", "impact", *_RESPONSE)}
+        read = risk_from_cells(self.project, needed | dict(texts), names)
+        if read.response == Response(adopted=True):
+            if texts.get("adopted"):
+                remedy = "Type the response and the chance or impact after it first"
+                raise InputError(f"risk {risk.id}", "it has no response to adopt", remedy)
+            read = replace(read, response=None)
+        fields = (field for key in texts for field in _FIELDS.get(key, (key,)))
+        return replace(risk, **{field: getattr(read, field) for field in fields})
