@@ -140,6 +140,11 @@ def test_a_workbook_offers_its_risks(window, settle, tmp_path):
     settle(window)
     click(window.notices.shown["register"].buttons["Load the risks"])
     assert risks_of(window)[0].name == "Flood" and not notice(window, "register")
+    book.active.append(["Frost", 0.3, "Z9", 4])
+    book.save(path)
+    window.document.open(chain(), path)
+    settle(window)
+    assert "'Z9'" in notice(window, "register")
 
 
 def test_a_range_for_the_selection(show):

@@ -43,8 +43,11 @@ class RegisterOffer(QObject):
                 "Looking for risks", lambda _: _register_in(path, project), self._post, quiet=True
             )
 
-    def _post(self, register: "Register | None") -> None:
-        if register is not None and not self._document.plan.project.risks:
+    def _post(self, register: "Register | InputError | None") -> None:
+        if isinstance(register, InputError):
+            text = f"The workbook also lists risks, which cannot be used yet. {register}"
+            self._notices.post(_KIND, text)
+        elif register is not None and not self._document.plan.project.risks:
             text = f"The workbook also lists {counted(len(register.risks), 'risk')}. "
             text += "The forecast leaves them out until they are loaded."
             offers = {"Load the risks": partial(adopt_register, self._bench, register)}
@@ -55,11 +58,15 @@ class RegisterOffer(QObject):
             self._notices.withdraw(_KIND)
 
 
-def _register_in(path: Path, project: Project) -> "Register | None":
-    """Most workbooks have none, and Load says what is wrong with one that cannot be used."""
+def _register_in(path: Path, project: Project) -> "Register | InputError | None":
+    from robust_core.formats.files import Source, read_bytes
     from robust_core.formats.risk_table import load_risks
+    from robust_core.formats.tables.excel import read_sheets
+    from robust_core.formats.tables.risk_columns import risk_offer
 
+    has_register = False
     try:
-        return load_risks(path, project)
-    except InputError:
-        return None
+        has_register = risk_offer(read_sheets(Source(path.stem, read_bytes(path)))) is not None
+        return load_risks(path, project) if has_register else None
+    except InputError as error:
+        return error if has_register else None

@@ -43,14 +43,17 @@ class RegisterView(QWidget):
         layout.setStretchFactor(body, 1)
         self.setLayout(layout)
         self.setFocusProxy(grid)
-        ranking = self.fight.ranking
-        ranking.picked.connect(lambda: ranking.selection and grid.go_to(ranking.selection[-1]))
+        self.fight.ranking.picked.connect(self._follow_ranking)
         bench.document.changed.connect(self._offer)
         self._offer()
 
     def summon(self) -> None:
         """Add a risk that hits the selection."""
         self.grid.add_risk()
+
+    def _follow_ranking(self) -> None:
+        if ids := self.fight.ranking.selection:
+            self.grid.go_to(ids[-1])
 
     def _offer(self) -> None:
         document = self._bench.document

@@ -69,7 +69,7 @@ class RiskSheet(Sheet):
         self._rows: dict[int, dict[str, str]] = {}
         self.columns = [self._column(key, *words) for key, words in _COLUMNS.items()]
 
-    def _column(self, key: str, title: str, width: int, tip: str) -> Column:
+    def _column(self, key: str, title: str, width: float, tip: str) -> Column:
         def read(row: int) -> str:
             if row not in self._rows:
                 self._rows[row] = self._texts(self.project.risks[row])
