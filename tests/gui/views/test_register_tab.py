@@ -2,10 +2,14 @@ from dataclasses import replace
 
 import pytest
 from openpyxl import Workbook
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from robust_core import Activity, Link, Plan, Project, Schedule, allocate, planning
+from robust_core.formats.files import Source
+from robust_core.formats.tables.excel import read_sheets
+from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.model import NamedRisk, Response, ThreePoint
 from robust_core.model.uncertainty import Certain
 from steadyplan.gui.views.register.range_dialog import density
@@ -136,13 +140,16 @@ def test_a_workbook_offers_its_risks(window, settle, tmp_path):
     for row in (["Risk", "Probability", "Activities", "Likely"], ["Flood", 0.3, "A", 4]):
         book.active.append(row)
     book.save(path := tmp_path / "site.xlsx")
-    window.document.open(chain(), path)
+    plan = replace(chain(), notes=[risk_offer(read_sheets(Source("", path.read_bytes())))])
+    window.document.open(plan, path)
     settle(window)
+    assert not notice(window, "notes")
     click(window.notices.shown["register"].buttons["Load the risks"])
     assert risks_of(window)[0].name == "Flood" and not notice(window, "register")
+    assert not window.document.plan.notes
     book.active.append(["Frost", 0.3, "Z9", 4])
     book.save(path)
-    window.document.open(chain(), path)
+    window.document.open(plan, path)
     settle(window)
     assert "'Z9'" in notice(window, "register")
 
@@ -202,3 +209,23 @@ def test_the_figures_see_the_risks_also_in_a_drag(show, settle):
     document.apply("Shorter", chain(replace(FROST, probability=1, closes=5)))
     settle(window)
     assert meter.reading.measures.p80_finish == 20
+
+
+def test_a_register_is_exported_and_loaded_again(show, settle, choose_file, tmp_path):
+    window = show(chain(FLOOD, FROST))
+    view = turn_to(window, "register")
+    choose_file(tmp_path / "risks.csv")
+    view.export.trigger()
+    window.document.apply("One", chain(FROST))
+    view.load.trigger()
+    settle(window)
+    assert risks_of(window) == (FLOOD, FROST)
+    press(window, "Ctrl+Z")
+    assert risks_of(window) == (FROST,)
+
+
+def test_the_plan_menu_opens_the_check(show):
+    window = show(chain())
+    (entry,) = [a for a in window.menus.findChildren(QAction) if a.text() == "&Check the logic"]
+    entry.trigger()
+    assert window.panels.current == "check"

@@ -1,4 +1,4 @@
-"""A notice for a workbook that holds a risk register beside the project that was read from it."""
+"""A notice for a file that holds a risk register beside the project that was read from it."""
 
 from functools import partial
 from pathlib import Path
@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from robust_core import InputError, Project
+from robust_core.formats.notes import split_notes
 from robust_core.wording.figures import counted
 from steadyplan.gui.shell.notices import Notices
 from steadyplan.gui.state.jobs import Job
-from steadyplan.gui.views.register.register_files import WORKBOOKS, adopt_register
+from steadyplan.gui.views.register.register_files import OFFER, adopt_register
 from steadyplan.gui.workbench import Workbench
 
 if TYPE_CHECKING:
@@ -38,17 +39,22 @@ class RegisterOffer(QObject):
         self._notices.withdraw(_KIND)
         if self._job is not None:
             self._job.cancel()
-        if path and path.suffix.lower() in WORKBOOKS and not project.risks:
+        is_offered = any(map(OFFER.match, self._document.plan.notes))
+        if is_offered and path and path.suffix.lower() != ".json" and not project.risks:
             self._job = self._bench.jobs.start(
                 "Looking for risks", lambda _: _register_in(path, project), self._post, quiet=True
             )
 
-    def _post(self, register: "Register | InputError | None") -> None:
+    def _post(self, register: "Register | InputError") -> None:
+        if self._document.plan.project.risks:
+            return
+        if all(map(OFFER.match, split_notes(self._document.plan.notes)[0])):
+            self._notices.withdraw("notes")  # It would say the same.
         if isinstance(register, InputError):
-            text = f"The workbook also lists risks, which cannot be used yet. {register}"
+            text = f"The file also lists risks, which cannot be used yet. {register}"
             self._notices.post(_KIND, text)
-        elif register is not None and not self._document.plan.project.risks:
-            text = f"The workbook also lists {counted(len(register.risks), 'risk')}. "
+        else:
+            text = f"The file also lists {counted(len(register.risks), 'risk')}. "
             text += "The forecast leaves them out until they are loaded."
             offers = {"Load the risks": partial(adopt_register, self._bench, register)}
             self._notices.post(_KIND, text, offers)
@@ -58,15 +64,10 @@ class RegisterOffer(QObject):
             self._notices.withdraw(_KIND)
 
 
-def _register_in(path: Path, project: Project) -> "Register | InputError | None":
-    from robust_core.formats.files import Source, read_bytes
+def _register_in(path: Path, project: Project) -> "Register | InputError":
     from robust_core.formats.risk_table import load_risks
-    from robust_core.formats.tables.excel import read_sheets
-    from robust_core.formats.tables.risk_columns import risk_offer
 
-    has_register = False
     try:
-        has_register = risk_offer(read_sheets(Source(path.stem, read_bytes(path)))) is not None
-        return load_risks(path, project) if has_register else None
+        return load_risks(path, project)
     except InputError as error:
-        return error if has_register else None
+        return error

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtWidgets import QSizePolicy
 
 from robust_core import Options, Plan
 from robust_core.model.register import with_responses
@@ -41,7 +40,7 @@ class FightPane(Tab):
         self.findings: Findings | None = None
         """Of the current plan; None while that is being simulated."""
         self.contingency, self.gain = label(), label(role="muted")
-        self.contingency.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.contingency.setMinimumWidth(1)
         self.ranking = RiskRanking()
         self.tornado, self.chart = Tornado(self.ranking), response_plot.ResponseChart()
         hint = label("what would be saved without each risk", "muted")
@@ -51,7 +50,9 @@ class FightPane(Tab):
         pair.setStretch(1, 1)
         ranking = captioned("Which to fight", hint, holder(pair))
         finish = captioned("P80 finish", self.gain, self.chart)
-        self.lay_out([self.contingency], split(bench, "register/columns", {ranking: 7, finish: 5}))
+        self.lay_out(
+            [self.contingency, None], split(bench, "register/columns", {ranking: 7, finish: 5})
+        )
         self.ranking.ticked.connect(self._respond)
 
     def forget(self) -> None:

@@ -1,5 +1,6 @@
 """A register from a file and to one, and the one that comes with an opened project."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,7 +19,8 @@ from steadyplan.samples import SAMPLES
 if TYPE_CHECKING:
     from robust_core.formats.risk_table import Register
 
-WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+OFFER = re.compile(r"The (sheet .*|file) lists [0-9,]+ risks?[.;]")
+"""The note of a project whose own file holds a register too."""
 
 
 def sample_register(document: Document) -> Path | None:
@@ -33,7 +35,7 @@ def sample_register(document: Document) -> Path | None:
 
 def choose_register(bench: Workbench) -> None:
     bench.finish_typing()
-    kinds = name_filter("Risk registers", (".csv", ".tsv", ".txt", *WORKBOOKS))
+    kinds = name_filter("Risk registers", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"))
     name, _ = QFileDialog.getOpenFileName(
         bench.window, "Load risks", str(last_folder(bench)), f"{kinds};;All files (*)"
     )
@@ -57,13 +59,11 @@ def load_register(bench: Workbench, path: Path) -> None:
 
 
 def adopt_register(bench: Workbench, register: "Register") -> None:
-    from robust_core.formats.tables.risk_columns import OFFER
-
     risks, notes = register
     old = len(bench.document.plan.project.risks)
 
     def change(plan: Plan) -> Plan:
-        kept = (note for note in plan.notes if not note.endswith(OFFER) and note not in notes)
+        kept = (note for note in plan.notes if not OFFER.match(note) and note not in notes)
         return replace(with_risks(plan, risks), notes=[*kept, *notes])
 
     if bench.edit("Load risks", change):
