@@ -162,3 +162,12 @@ def test_the_field_follows_the_plans_own_due_date(bridge, panel):
     enter(panel.due.date, 90)
     bridge.document.apply("Seed", replace(bridge.document.plan, seed=3))
     assert panel.due.period == 90
+
+
+def test_a_deadline_in_doubt_is_named(bridge, panel, settle):
+    plan = bridge.document.plan
+    tight = replace(plan.project.activity("W6"), deadline=plan.schedule.finish("W6") - 3)
+    assert "deadline" not in panel.remark.text()
+    bridge.document.apply("Deadline", plan.with_project(plan.project.with_activities(tight)))
+    settle(bridge)
+    assert "W6 meets its deadline in" in panel.remark.text()

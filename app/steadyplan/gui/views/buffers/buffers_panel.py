@@ -12,7 +12,7 @@ from robust_core.wording.amounts import people_text
 from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
-from steadyplan.gui.views.common.forecast_basis import outside_of
+from steadyplan.gui.views.common.forecast_basis import deadline_warning, outside_of
 from steadyplan.gui.views.common.least_chance import (
     LeastChanceBox,
     Shortfall,
@@ -59,6 +59,7 @@ class _Proposal:
     after: "Measures"
     outside: "OutsideView | None"
     date_that_works: int | None
+    deadlines: str
 
 
 class BuffersPanel(LivePage):
@@ -179,6 +180,7 @@ class BuffersPanel(LivePage):
             proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
         ):
             remarks.append(f"These buffers do not pay under {plan.conditions}.")
+        remarks.append(proposal.deadlines)
         self._say(" ".join(remarks).strip(), may_apply=not is_applied)
         self.outcome.display(plan.project, proposal.before, proposal.after, [proposal.outside] * 2)
         self.shortfall.display(plan.project, wanted, kept, later)
@@ -219,5 +221,6 @@ def _propose(plan: Plan, request: _Request, options: Options) -> _Proposal | Non
     # Spare units would spend a later date's time too, so the date is that of the plan without them.
     subject, kept = (bare, before) if buffered.reserved else (buffered, after)
     later = date_that_works(subject, request.on_time, kept.on_time)
-    proposal = _Proposal(buffered, before, after, outside_of(bare), later)
+    deadlines = deadline_warning(buffered, request.on_time)
+    proposal = _Proposal(buffered, before, after, outside_of(bare), later, deadlines)
     return None if options.stop and options.stop() else proposal

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from robust_core import Plan
 from robust_core.measures.outside import OutsideView, outside_view, shows_outside_view
+from robust_core.wording.figures import chance_text
 from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.outside_phrases import outside_source_text
 from steadyplan.gui.views.common.past_projects_dialog import edit_past_projects
@@ -15,6 +16,21 @@ from steadyplan.gui.workbench import Workbench
 def outside_of(plan: Plan) -> OutsideView | None:
     """None for a benchmark instance. It may have to level the plan: call it in a job."""
     return outside_view(plan) if shows_outside_view(plan.project) else None
+
+
+def deadline_warning(plan: Plan, wanted: float | None) -> str:
+    """The deadlines that are met less often than that, or than not. It simulates: call it in a job."""
+    from robust_core.playback.finishes import deadline_outlooks
+
+    short = [outlook for outlook in deadline_outlooks(plan) if outlook.chance < (wanted or 0.5)]
+    if not short:
+        return ""
+    worst = f"{short[0].activity} meets its deadline in {chance_text(short[0].chance)} of the runs"
+    return (
+        f"{worst}; the Risk tab lists {len(short) - 1:,} more in doubt."
+        if short[1:]
+        else f"{worst}."
+    )
 
 
 class ForecastBasis(QWidget):
