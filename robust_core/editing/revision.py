@@ -100,7 +100,7 @@ class Draft:
         del self._resource_origins[row]
 
     def finish(self) -> Plan:
-        plan, project = self._plan, self._project()
+        plan, project = self._plan, self.project()
         old = plan.schedule
         if project == plan.project and all(start is None for start in self._starts):
             return plan
@@ -142,7 +142,8 @@ class Draft:
         old = self._plan.project.node_index
         return [*self._origins, *(old.get(n.id, -1) for n in project.nodes[len(self._origins) :])]
 
-    def _project(self) -> Project:
+    def project(self) -> Project:
+        """As changed so far."""
         demands = {activity.id: activity.demands.keys() for activity in self.activities}
         # A lock lapses once its two activities have no resource in common.
         locked = [(a, b) for a, b in self.locked if demands[a] & demands[b]]

@@ -2,14 +2,21 @@
 
 import datetime
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from robust_core.editing.drags import with_duration
 from robust_core.errors import InputError
 from robust_core.formats.progress_table import Entry, When
 from robust_core.model import Activity, Project
-from robust_core.wording.dates import date_text, finish_date, moment_text, opens_its_day, start_date
+from robust_core.wording.dates import (
+    activity_texts,
+    date_text,
+    finish_date,
+    moment_text,
+    opens_its_day,
+    start_date,
+)
 from robust_core.wording.parsing import finish_period, start_period
 
 
@@ -43,6 +50,24 @@ def entered(project: Project, activity: Activity, entry: Entry, status_date: int
     except InputError as error:
         place = f"{entry.place}, activity {entry.id}"
         raise InputError(place, error.cause, error.remedy, activity=entry.id) from None
+
+
+def days_off_notes(
+    project: Project, entries: Iterable[Entry], activities: Mapping[str, Activity]
+) -> Iterator[str]:
+    """A note for each row with a day that is not worked, which no period can stand for."""
+    if (calendar := project.calendar) is None:
+        return
+    for entry in entries:
+        activity = activities[entry.id]
+        start, finish = activity.actual_start, activity.actual_finish
+        given = (day for day in (entry.start, entry.finish) if isinstance(day, datetime.date))
+        off = [date_text(day) for day in given if calendar.date_of(calendar.period_of(day)) != day]
+        if off and start is not None:
+            ends = activity_texts(project, activity, start, start if finish is None else finish)
+            kept = "started on " * (finish is None) + " to ".join(dict.fromkeys(ends))
+            days = " or ".join(dict.fromkeys(off))
+            yield f"The calendar has no work on {days}, so {entry.id} is recorded as {kept}."
 
 
 def _entered(project: Project, activity: Activity, entry: Entry, now: int) -> Activity:

@@ -1,8 +1,8 @@
 """What an update did, in a planner's words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from robust_core.model import Activity, Plan, Project
 from robust_core.wording.amounts import link_text, needs_text, span_text
@@ -23,6 +23,8 @@ class Update:
     changed: Sequence[str] = ()
     notes: Sequence[str] = ()
     """What was assumed, converted or could not be kept."""
+    pushes: Sequence[int] = ()
+    """For each waiting activity that now starts later, by how many periods."""
 
     def sections(self) -> dict[str, Sequence[str]]:
         """Those that hold anything, by title."""
@@ -33,6 +35,10 @@ class Update:
     def headline(self) -> str:
         project, schedule = self.plan.project, self.plan.require_schedule()
         counts = [f"{len(lines):,} {title.lower()}" for title, lines in self.sections().items()]
+        if self.pushes:
+            most = "up to " * (min(self.pushes) < max(self.pushes))
+            delay = span_text(project, max(self.pushes))
+            counts.append(f"{len(self.pushes):,} pushed by {most}{delay}")
         when = "Updated" if project.status_date is None else f"Status date {status_text(project)}"
         finish = [moment_text(project, schedule.makespan, True), lateness_text(schedule)]
         return (
@@ -41,8 +47,8 @@ class Update:
         )
 
 
-def compared(old: Project, plan: Plan, notes: Sequence[str]) -> Update:
-    """`old` counts time as the plan does."""
+def compared(old: Project, plan: Plan, notes: Sequence[str], starts: Mapping[str, int]) -> Update:
+    """`old` and its `starts` count time as the plan does."""
     new, schedule = plan.project, plan.require_schedule()
     links = _link_changes(old, new)
     started, finished, changed, freed = [], [], [], []
@@ -74,7 +80,13 @@ def compared(old: Project, plan: Plan, notes: Sequence[str]) -> Update:
         notes.append(
             f"The plan has {problems}; repair it or replan. The forecast counts them as pushed."
         )
-    return Update(plan, *map(tuple, (started, finished, added, removed, changed, notes)))
+    pushes = tuple(
+        start - starts[activity.id]
+        for activity, start in zip(new.activities, schedule.starts, strict=True)
+        if not activity.is_started and start > starts.get(activity.id, start)
+    )
+    lines = map(tuple, (started, finished, added, removed, changed, notes))
+    return replace(Update(plan, *lines), pushes=pushes)
 
 
 def _progress_text(project: Project, activity: Activity) -> str:

@@ -15,7 +15,7 @@ from robust_core.formats.files import Source, read_bytes
 from robust_core.formats.progress_table import ProgressTable, When, read_progress
 from robust_core.model import Activity, Plan, Project
 from robust_core.tracking import STATUS_DATE_NEEDED, recording
-from robust_core.tracking.actuals import entered, status_period
+from robust_core.tracking.actuals import days_off_notes, entered, status_period
 from robust_core.tracking.differences import Update, compared
 from robust_core.tracking.forecasting import with_forecast
 from robust_core.tracking.merging import check_same_project, merged
@@ -74,6 +74,7 @@ def update_from_table(plan: Plan, table: ProgressTable, when: When | None = None
     activities = {activity.id: activity for activity in moved.activities}
     for entry in table.entries:
         activities[entry.id] = entered(before, activities[entry.id], entry, now)
+    notes += days_off_notes(before, table.entries, activities)
     if any(entry.remaining and entry.remaining.denominator > 1 for entry in table.entries):
         notes.append(f"Remaining durations are rounded up to whole {project.period}s.")
     if now != before.status_date:
@@ -129,7 +130,8 @@ def _updated(
     plan: Plan, retiming: Retiming, after: Project, layout: Layout, notes: Sequence[str]
 ) -> Update:
     before = retiming.project(plan.project)
-    is_redated = layout.starts != layout_of(plan).starts
+    starts = layout_of(plan).starts
+    is_redated = layout.starts != starts
     if (after.status_date or 0) > (before.status_date or 0):
         # The last word on the old status date, with whatever was typed or replanned since.
         plan = with_forecast(plan)
@@ -141,7 +143,7 @@ def _updated(
     plan = replace(plan, forecasts=forecasts)
     if after.status_date is not None:
         plan = with_forecast(plan)
-    return compared(before, plan, notes)
+    return compared(before, plan, notes, retiming.starts(starts))
 
 
 def _table_status(project: Project, table: ProgressTable, when: When | None) -> int:

@@ -6,6 +6,8 @@ from robust_core.model import Activity, Link, LinkType, Project, Resource
 from robust_core.wording.dates import time_unit
 from robust_core.wording.figures import cost_text, counted
 
+_PER_HOUR = {"hour": 1, "half-hour": 2, "quarter-hour": 4, "minute": 60}
+
 
 def plain(value: float, digits: int = 2) -> float:
     """Rounded, and an int if it is whole. What is not 0 never shows as 0."""
@@ -19,7 +21,12 @@ def days(project: Project, periods: float) -> float:
 
 
 def span_text(project: Project, periods: float) -> str:
-    """`3 days`, `1.5 days`. Simulated lengths get one decimal."""
+    """`3 days`, `1.5 days`, `4 days 7 hours`. Simulated lengths get one decimal."""
+    if periods > 0 and periods == int(periods) and project.period in _PER_HOUR:
+        whole, rest = divmod(int(periods), project.periods_per_day)
+        hours = rest / _PER_HOUR[project.period]
+        if hours.denominator == 1 and (2 * rest) % project.periods_per_day:
+            return f"{counted(whole, 'day')} " * bool(whole) + counted(int(hours), "hour")
     digits = 2 if periods == int(periods) else 1
     value = days(project, periods)
     return counted(plain(value if digits == 2 else round(value, 1), digits), time_unit(project))
@@ -38,9 +45,19 @@ def short_span_text(project: Project, periods: int) -> str:
     return f"{60 * hours}min" if (60 * hours).denominator == 1 else f"{float(exact):.4f}d"
 
 
+def column_span_text(project: Project, periods: int) -> str:
+    """One form for a whole column: `2d 4h` where the plan counts hours, or else `2.5d`."""
+    if project.period not in _PER_HOUR or not project.counts_days:
+        return short_span_text(project, periods)
+    whole, rest = divmod(periods, project.periods_per_day)
+    hours, minutes = divmod(rest * 60 / _PER_HOUR[project.period], 60)
+    parts = ((whole, "d"), (hours, "h"), (minutes, "min"))
+    return " ".join(f"{plain(float(count))}{unit}" for count, unit in parts if count) or "0d"
+
+
 def hours_a_day(project: Project) -> Fraction:
     """Eight, unless the calendar counts a day's hours or minutes otherwise."""
-    per_hour = {"hour": 1, "half-hour": 2, "quarter-hour": 4, "minute": 60}.get(project.period)
+    per_hour = _PER_HOUR.get(project.period)
     return project.periods_per_day / per_hour if per_hour else Fraction(8)
 
 

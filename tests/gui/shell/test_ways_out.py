@@ -152,7 +152,7 @@ def test_each_way_out_of_an_overload_says_its_effect_and_is_one_step(show, take)
     for words, finish, ghosts in (("Level", 64, "AD"), ("Raise", 40, ""), ("Treat", 40, "")):
         take("starts", words)
         schedule = window.document.plan.schedule
-        assert (schedule.makespan, schedule.due_date) == (finish, finish)
+        assert (schedule.makespan, schedule.due_date) == (finish, 40)
         assert window.bench.ghosts == dict.fromkeys(ghosts, 0)
         assert window.bench.meter.reading.measures and not notice(window, "starts")
         press(window, "Ctrl+Z")
@@ -204,3 +204,11 @@ def test_more_capacity_prompts_a_shorter_plan(show, settle, take, cells):
     take("shorter", "Use the shorter plan")
     schedule = window.document.plan.schedule
     assert (schedule.makespan, schedule.due_date) == (40, 64) and not notice(window, "shorter")
+
+
+def test_levelling_keeps_the_due_date_that_the_overloaded_plan_showed(show, settle):
+    window = show(CLASHES)
+    click(window.notices.shown["starts"].buttons["Level"])
+    settle(window)
+    assert window.document.plan.schedule.due_date == 5 * 8
+    assert notice(window, "late").startswith("The plan is 3 days late")

@@ -18,6 +18,7 @@ from robust_core import (
     make_baseline,
 )
 from robust_core.editing.rescaling import with_finer_periods
+from robust_core.wording.amounts import span_text
 from steadyplan.gui.views.tables.activity_sheet import ActivitySheet
 from tests.gui.driving import cell, drag_bar, gantt_of, notice, type_in
 from tests.gui.views.house_plan import house, keys, read, table_of, typed, under_way, write
@@ -127,3 +128,20 @@ def test_any_text_in_any_cell_is_refused_or_gives_a_valid_plan(project):
             plan = sheet.write({rng.randrange(sheet.size + 1): {key: rng.choice(texts)}})
         if plan.allocation is not None:
             assert Allocation(plan.schedule, plan.allocation.flows) == plan.allocation
+
+
+def test_indenting_several_rows_asks_for_the_name_of_their_summary(show):
+    window = show(house())
+    names = [activity.name for activity in window.document.plan.project.activities]
+    cell(table_of(window), 1, "Name")
+    keys(window, "Shift+Down", "Alt+Shift+Right")
+    write(window, "Early\n")
+    activities = window.document.plan.project.activities
+    assert [activity.name for activity in activities] == names
+    assert [a.id for a in activities if a.group.endswith("Early")] == ["dig", activities[2].id]
+
+
+def test_a_column_and_a_message_count_hours_alike():
+    plan = typed(typed(house(), "roof", duration="4d 7h"), "dig", duration="2.5d")
+    assert {"4d 7h", "2d 4h"} <= set(read(ActivitySheet(plan), "Duration"))
+    assert span_text(plan.project, 39) == "4 days 7 hours"

@@ -11,7 +11,8 @@ from robust_core.wording.amounts import people_text
 from robust_core.wording.capacities import availability_text
 from robust_core.wording.dates import moment_text
 from steadyplan.gui.charts.axis import TimeAxis
-from steadyplan.gui.charts.resource_strips import ResourceChart as ResourceChart
+from steadyplan.gui.charts.picture import Picture
+from steadyplan.gui.charts.resource_strips import ResourceChart
 from steadyplan.gui.widgets.basics import tooltip
 from steadyplan.gui.widgets.painting import RIGHT, pen
 from steadyplan.gui.widgets.theme import faded, theme
@@ -25,20 +26,22 @@ class LoadChart(ResourceChart):
 
     def __init__(self, axis: TimeAxis) -> None:
         super().__init__(axis)
-        self._profiles: tuple[WorkProfile, np.ndarray | None] | None = None
+        self._whole: tuple[Picture, WorkProfile] | None = None
+        """With the picture that it is of. No filter changes it."""
+        self._part: np.ndarray | None = None
 
     def forget(self) -> None:
-        self._profiles = None
+        self._part = None
 
     @property
     def profiles(self) -> tuple[WorkProfile, np.ndarray | None]:
         """Of all the work, and the load of the filtered part at the same times."""
-        if self._profiles is None:
-            project, starts, part = self.project, self.picture.starts, None
-            if self.passing is not None:
-                part = work_profile(project, starts, self.demands * self.passing[:, None]).load
-            self._profiles = work_profile(project, starts, self.demands), part
-        return self._profiles
+        project, starts = self.project, self.picture.starts
+        if self._whole is None or self._whole[0] is not self.picture:
+            self._whole = self.picture, work_profile(project, starts, self.demands)
+        if self._part is None and self.passing is not None:
+            self._part = work_profile(project, starts, self.demands * self.passing[:, None]).load
+        return self._whole[1], self._part
 
     def strip_heights(self) -> list[float]:
         count = len(self.listed)

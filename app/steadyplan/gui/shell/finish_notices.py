@@ -9,6 +9,7 @@ import robust_core
 from robust_core import Options, Plan, Project, Resource, Schedule
 from robust_core.errors import listing
 from robust_core.optimization.overloads import delay_text
+from robust_core.tracking import has_promises
 from robust_core.wording.amounts import span_text
 from robust_core.wording.dates import moment_text
 from robust_core.wording.phrases import lateness_text
@@ -48,6 +49,8 @@ class FinishNotices(QObject):
             f"Move the due date to {end}": partial(self._move_due, schedule.makespan),
             "Another date…": partial(edit_due, self._bench),
         }
+        if has_promises(project):
+            offers = {"Replan": partial(self._bench.summon, "progress"), **offers}
         if _tight_finish(plan) < schedule.makespan:
             gain = delay_text(project, _tight_finish(plan) - schedule.makespan)
             unbuffer = partial(self._bench.run, "Take the buffers out", _without_buffers)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QMimeData, QModelIndex, Qt
+from PySide6.QtCore import QByteArray, QMimeData, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QStackedWidget
 
@@ -23,7 +23,6 @@ from steadyplan.gui.shell.project_dialog import edit_project
 from steadyplan.gui.shell.start_page import StartPage
 from steadyplan.gui.shell.status_bar import StatusBar
 from steadyplan.gui.widgets.basics import column, holder
-from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.widgets.theme import apply_theme
 from steadyplan.gui.workbench import Workbench
@@ -52,12 +51,13 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.setAcceptDrops(True)
 
-        self.tabs.built.connect(self._wire_resources)
         bench.view_requested.connect(self._show_view)
         bench.summoned.connect(self._summon)
         bench.commands.settings_requested.connect(lambda: edit_project(bench))
         self.menus.notes_requested.connect(self._show_report)
         bench.complained.connect(self._complain)
+        for signal in (bench.retracted, self.document.filter.changed):
+            signal.connect(partial(self.notices.withdraw, "error"))
         bench.meter.measured.connect(self._show_cautions)
         self.document.opened.connect(self._show_workspace)
         self.document.changed.connect(self._note_change)
@@ -117,20 +117,6 @@ class MainWindow(QMainWindow):
         parts = {"Worth checking": important, "Routine conversions": routine}
         listed = ("\n\n".join((h.upper(), *notes)) for h, notes in parts.items() if notes)
         self.notices.show_details("\n\n\n".join(listed), "Import report")
-
-    def _wire_resources(self, name: str) -> None:
-        page: Any = self.tabs.page(name)
-        if name == "plan":
-            for chart in (page.load, page.lanes):
-                chart.follow(self.document)
-                chart.resource_opened.connect(partial(edit_capacities, self.bench))
-        elif name == "tables":
-            page.resources.doubleClicked.connect(self._open_dates)
-
-    def _open_dates(self, cell: QModelIndex) -> None:
-        resources = self.document.plan.project.resources
-        if cell.row() < len(resources) and not cell.flags() & Qt.ItemFlag.ItemIsEditable:
-            edit_capacities(self.bench, resources[cell.row()].id)
 
     def _show_view(self, name: str) -> Any:
         stack = self.tabs if name in self.tabs.pages else self.panels

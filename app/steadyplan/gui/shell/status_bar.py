@@ -34,6 +34,7 @@ class StatusBar(QStatusBar):
         bench.jobs.changed.connect(self._show_jobs)
         bench.engine.compiling.connect(self._show_compiling)
         bench.told.connect(self._tell)
+        bench.outdated.connect(self.clearMessage)
 
     def _tell(self, text: str) -> None:
         self.showMessage(text, 12_000)

@@ -1,6 +1,5 @@
 """The few words that only the window needs. The rest are in `robust_core.wording`."""
 
-import re
 from typing import Any
 
 from robust_core import Plan, Step
@@ -9,6 +8,7 @@ from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.editing.drags import Move
 from robust_core.methods import Family
+from robust_core.wording.parsing import parse_exact
 from robust_core.wording.phrases import violation_text
 
 _TITLES = {"given": "The dates as they came", "repaired": "Levelled"}
@@ -38,7 +38,5 @@ def obstacle_text(move: Move) -> str:
 
 
 def parse_figure(text: str, what: str) -> int | float:
-    """A decimal comma is understood, unless it could as well separate thousands."""
-    from robust_core.formats.plain_csv import parse_number
-
-    return parse_number(re.sub(r"\A([0-9]+),([0-9]{1,2})\Z", r"\1.\2", text), what)
+    figure = parse_exact(text, what)
+    return int(figure) if figure.denominator == 1 else float(figure)

@@ -21,6 +21,9 @@ class FixedDueDocument(Document):
     def apply(self, text: str, plan: Plan) -> None:
         old = self.plan
         due = old.schedule.due_date if old.schedule else None
+        if due is None and old.schedule and plan.schedule and not old.schedule.is_feasible:
+            # Overloaded starts have no figures, but the planner has seen their due date.
+            due = old.schedule.due if plan.schedule.is_feasible else None
         if due is not None:
             if plan.schedule is not None and plan.schedule.due_date is None:
                 finer = plan.project.periods_per_day / old.project.periods_per_day

@@ -27,6 +27,13 @@ def with_hand_offs(plan: Plan, options: Options) -> Plan:
     return robust_core.allocate(plan, "mabo" if is_large else None, options)
 
 
+def _is_worse(outcome: Outcome, shown: Outcome) -> bool:
+    """The planner may be about to click on what is shown, and must not get less."""
+    if shown.plan is None or outcome.plan is None:
+        return shown.plan is not None
+    return (len(outcome.unpinned), outcome.delay) > (len(shown.unpinned), shown.delay)
+
+
 class Way(NamedTuple):
     """The remedies other than levelling, by resource, and whether links give way to dates."""
 
@@ -95,7 +102,9 @@ class WayOuts(QObject):
             return resolve(plan, dict(way.remedies), options, keep_dates=way.keep_dates)
 
         def done(outcome: Outcome) -> None:
-            self.outcomes[way] = outcome
+            shown = self.outcomes.get(way)
+            if shown is None or not _is_worse(outcome, shown):
+                self.outcomes[way] = outcome
             if not rough:
                 self._final.add(way)
             self.found.emit()

@@ -9,17 +9,23 @@ from PySide6.QtCore import QObject, QSettings, Signal
 
 from robust_core import InputError, Options, Plan, Progress
 from steadyplan.gui.state.collector import Collector
+from steadyplan.gui.state.criteria import Sense
 from steadyplan.gui.state.engine import Engine
 from steadyplan.gui.state.fixed_due import FixedDueDocument
 from steadyplan.gui.state.jobs import Job, Jobs
 from steadyplan.gui.state.meter import Meter
 from steadyplan.gui.state.open_plan import Document
+from steadyplan.gui.state.progress_typing import Recorder
 
 
 class Workspace(QObject):
     told = Signal(str)
     complained = Signal(str, str)
     """With the message, and details for a bug report if the fault is the program's."""
+    outdated = Signal()
+    """What was told was about a plan that has changed since."""
+    retracted = Signal()
+    """What was complained of has been given up."""
     whiskers_changed = Signal()
     ghosts_changed = Signal()
 
@@ -30,6 +36,9 @@ class Workspace(QObject):
         self.jobs = Jobs(self)
         self.engine = Engine(self.jobs)
         self.meter = Meter(self.document, self.jobs)
+        self.recorder = Recorder(self.document, self.tell)
+        self.critical: Sense | None = None
+        """The critical path that the Plan tab shows, which paper follows."""
         self.whiskers: np.ndarray | None = None
         self.ghosts: Mapping[str, int] = {}
         self._collector = Collector(self)
@@ -115,6 +124,8 @@ class Workspace(QObject):
         self._collector.close()
 
     def _drop_outdated(self) -> None:
+        if self.document.previous is not None:
+            self.outdated.emit()
         if self.whiskers is not None:
             self.set_whiskers(None)
         if self.ghosts:

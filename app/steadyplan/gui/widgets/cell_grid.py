@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QTableView,
+    QWidget,
 )
 
 from robust_core import Plan
@@ -156,6 +157,12 @@ class Grid(QTableView):
             marked = (r for r in range(sheet.size) if self.row_mark(r) == mark)
             row = sheet.size if mark is None else next(marked, min(row + 1, sheet.size))
             self.setCurrentIndex(self.cells.index(row, first))
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        is_cancelled = hint == QAbstractItemDelegate.EndEditHint.RevertModelCache
+        super().closeEditor(editor, hint)
+        if is_cancelled and self.cells.refused is not None:
+            self.bench.retracted.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None

@@ -188,3 +188,17 @@ def test_the_commands_load_no_pages_and_no_printer():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "shell.printing" in loaded
     assert "QtPrintSupport" not in loaded and "shell.printing." not in loaded
+
+
+def test_paper_follows_the_critical_path_on_the_screen(bridge):
+    from steadyplan.gui.shell.printing.print_jobs import schedule_pages
+
+    def counts_hand_offs():
+        texts = texts_of(schedule_pages(bridge.bench, Paper("A4", True)))
+        return any("count the hand-offs too" in text for text in texts)
+
+    _, links, hand_offs, *_ = bridge.tabs.page("plan").tools.critical_menu.actions()
+    links.trigger()
+    assert not counts_hand_offs()
+    hand_offs.trigger()
+    assert counts_hand_offs()

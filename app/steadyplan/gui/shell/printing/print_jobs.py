@@ -28,7 +28,7 @@ def remember_paper(settings: QSettings, paper: Paper) -> None:
 
 def schedule_pages(bench: Workbench, paper: Paper) -> SchedulePages:
     plan, view = bench.document.plan, bench.document.filter
-    hand_offs = view.criteria.critical != "links"
+    hand_offs = (bench.critical or view.criteria.critical) != "links"
     return SchedulePages(plan, paper, view.rows(), view.description, hand_offs)
 
 

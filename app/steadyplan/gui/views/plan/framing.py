@@ -13,15 +13,18 @@ _BARS_ACROSS = 160
 _FIRST_COLUMNS = ("id", "name", "duration", "start", "finish", "variance", "float")
 
 
-def fit_columns(table: ActivityGrid, room: int) -> int:
-    """Narrow the names until the first columns fit, and give the width of those that then do."""
+def fit_columns(table: ActivityGrid, room: int, most: int) -> int:
+    """Narrow the names until the first columns fit, and give the width of those that then do.
+
+    Rather than lose a column, they take up to `most`.
+    """
     keys = [column.key for column in table.sheet.columns]
     shown = list(takewhile(lambda number: keys[number] in _FIRST_COLUMNS, range(len(keys))))
     name, least = table.columnWidth(1), 24 * table.fontMetrics().horizontalAdvance("0")
     while len(shown) > 2:
         spare = room - sum(map(table.columnWidth, shown)) + name
-        if spare >= min(name, least):
-            table.setColumnWidth(1, min(name, spare))
+        if spare + most - room >= min(name, least):
+            table.setColumnWidth(1, min(name, max(least, spare)))
             break
         shown.pop()
     else:

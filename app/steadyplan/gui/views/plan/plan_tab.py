@@ -1,6 +1,7 @@
 """The Plan tab, which keeps the table, the Gantt and the resource profile in step."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QResizeEvent, QShowEvent
@@ -9,7 +10,8 @@ from PySide6.QtWidgets import QScrollBar, QSplitter, QStackedWidget, QWidget
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.gantt import GanttChart
 from steadyplan.gui.charts.legend import Legend
-from steadyplan.gui.charts.profile import LoadChart, ResourceChart
+from steadyplan.gui.charts.profile import LoadChart
+from steadyplan.gui.charts.resource_strips import ResourceChart
 from steadyplan.gui.charts.unit_lanes import LaneChart
 from steadyplan.gui.state.criteria import Criteria
 from steadyplan.gui.state.project_facts import facts_of
@@ -27,6 +29,7 @@ from steadyplan.gui.widgets.basics import (
     row,
     tool_button,
 )
+from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.workbench import Workbench
 
@@ -71,6 +74,9 @@ class PlanView(QSplitter):
         self._document.filter.changed.connect(self._follow_filter)
         self.tools.switched.connect(self._apply_switches)
         self.filter_bar.left.connect(self.gantt.setFocus)
+        for chart in (self.load, self.lanes):
+            chart.follow(self._document)
+            chart.resource_opened.connect(partial(edit_capacities, bench))
         bench.ghosts_changed.connect(self._annotate)
         bench.meter.measured.connect(self._annotate)
         bench.whiskers_changed.connect(self._annotate)
@@ -151,7 +157,7 @@ class PlanView(QSplitter):
         gantt, overview = self.gantt, self.overview.isChecked()
         if overview and not gantt.fit_rows:
             self.axis.fit()
-        gantt.critical, gantt.fit_rows = self.tools.critical, overview
+        gantt.critical, gantt.fit_rows = self._bench.critical, overview
         gantt.gutter = _OVERVIEW_GUTTER * overview
         self.table.setVisible(not overview)
         self._columns.refresh()
@@ -204,7 +210,8 @@ class PlanView(QSplitter):
         table.verticalHeader().setDefaultSectionSize(gantt.full_row)
         table.refresh()
         # The view itself may not have been laid out yet, so the window's width sets the limit.
-        width = fit_columns(table, self.window().width() * 41 // 100)
+        whole = self.window().width()
+        width = fit_columns(table, whole * 41 // 100, whole * 50 // 100)
         self._columns.setSizes([width, max(300, self.width() - width)])
         self.arrows.setChecked(is_small)
         self._apply_switches()

@@ -31,7 +31,7 @@ class PlanTools(QWidget):
         super().__init__(table)  # Until the tabs take it over.
         self.hide()
         commands, self._view = bench.commands, view
-        self.critical: Sense | None = None
+        self._bench = bench
         self.arrows = self._switch(
             "Arrows",
             "Ctrl+Shift+A",
@@ -73,5 +73,5 @@ class PlanTools(QWidget):
         return switch
 
     def _show_critical(self, sense: Sense | None) -> None:
-        self.critical = sense
+        self._bench.critical = sense
         self.switched.emit()

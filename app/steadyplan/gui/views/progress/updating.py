@@ -16,6 +16,7 @@ from robust_core.formats.choices import Choices
 from robust_core.formats.files import Source, read_bytes
 from robust_core.tracking import STATUS_DATE_NEEDED, is_tracked
 from robust_core.tracking.recording import promise_starts, promised
+from robust_core.tracking.typed_progress import Intent
 from robust_core.wording.figures import counted
 from steadyplan.gui.views.common.prompts import last_folder, name_filter
 from steadyplan.gui.views.progress.update_dialogs import (
@@ -50,12 +51,15 @@ class Updater(QObject):
 
     def set_status_date(self) -> None:
         before = self._bench.document.plan
+        was = before.project.status_date
 
         def step(plan: Plan, when: _When) -> "Update":
             from robust_core.tracking.updates import set_status_date
 
             update = set_status_date(plan, when)
             self._just_pushed = before, update.plan
+            if plan.schedule is not None and update.plan.project.status_date != was:
+                self._bench.recorder.keep(update.plan, Intent(plan))
             return update
 
         purpose = f"{_MEANING} Work that should have started by then, and has not, is pushed later."

@@ -9,10 +9,10 @@ from typing import Any
 from robust_core import Plan
 from robust_core.measures.critical_path import Holds
 from robust_core.model.outline import Summary
-from robust_core.wording.amounts import people_text
+from robust_core.wording.amounts import column_span_text, people_text
 from robust_core.wording.dates import activity_texts, finish_text, time_unit
 from robust_core.wording.figures import number_text
-from robust_core.wording.slack import change_text, driver_text, exact_span_text, rough_span_text
+from robust_core.wording.slack import change_text, driver_text, rough_span_text
 from steadyplan.gui.charts.picture import picture_of
 from steadyplan.gui.state.project_facts import facts_of, for_the_last
 from steadyplan.gui.views.tables.list_cells import link_cells, needs_cell
@@ -83,11 +83,11 @@ class ActivityColumns:
             "duration",
             "Duration",
             8,
-            lambda p: exact_span_text(project, rows[p].duration),
-            f"{how}; 0 makes a milestone.",
+            lambda p: column_span_text(project, self._duration(p)),
+            f"{how}; 0 makes a milestone. Once started, it is the time from start to finish.",
             numeric=True,
             is_live=True,
-            order=lambda p: rows[p].duration,
+            order=self._duration,
             total=self._length,
         )
         tips = "Planned, or actual once it has started.", "Typing one changes the duration."
@@ -130,7 +130,7 @@ class ActivityColumns:
             "remaining",
             "Remaining",
             9,
-            lambda p: "" if (n := left(p)) is None else exact_span_text(self._project, n),
+            lambda p: "" if (n := left(p)) is None else column_span_text(self._project, n),
             "What is left of started work at the status date.",
             numeric=True,
             is_live=True,
@@ -261,7 +261,14 @@ class ActivityColumns:
 
     def _length(self, summary: Summary) -> str:
         start, finish = self.picture.extent(summary)
-        return rough_span_text(self._project, finish - start)
+        return column_span_text(self._project, int(finish - start))
+
+    def _duration(self, place: int) -> int:
+        """At completion, so that it agrees with the dates."""
+        if not self._rows[place].is_started:
+            return self._rows[place].duration
+        start, finish = self.picture.extent(place)
+        return int(finish - start)
 
     def _end(self, end: int, place: int) -> int:
         return self.picture.extent(place)[end]

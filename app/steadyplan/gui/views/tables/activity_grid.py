@@ -29,7 +29,8 @@ class ActivityGrid(Grid):
 
         def sheet_of(plan: Plan) -> ActivitySheet:
             rows = view.rows() if outlined else view.places()
-            return ActivitySheet(plan, rows, choice.is_shown, outlined and view.has_summaries)
+            is_outlined, record = outlined and view.has_summaries, bench.recorder.record
+            return ActivitySheet(plan, rows, choice.is_shown, is_outlined, record=record)
 
         super().__init__(bench, sheet_of)
         self.setAccessibleName("Activities")
@@ -181,6 +182,8 @@ class ActivityGrid(Grid):
 
     def _stands_for_selection(self, chosen: set[int]) -> bool:
         """A block of cells may run across summaries, which the selection does not hold."""
+        if self.document.summaries:
+            return False
         places = {self.sheet.rows[row] for row in chosen if not self.sheet.is_heading(row)}
         return len(places) > 1 and places == {self.sheet.project.index[id] for id in self._marked}
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from robust_core import InputError, Link, Plan
+from robust_core import InputError, Link, Plan, Project
 from robust_core.editing.edits import move_to
 from robust_core.editing.outlining import renamed
 from robust_core.editing.revision import Draft
 from robust_core.model.outline import Summary, path_of
+from robust_core.tracking.typed_progress import progress_of
+from robust_core.wording.parsing import parse_time
 from steadyplan.gui.state.activity_filter import Row
 from steadyplan.gui.views.tables.activity_columns import ActivityColumn, columns_of
+from steadyplan.gui.views.tables.first_date import with_calendar_for
 from steadyplan.gui.views.tables.list_cells import typed_links
 from steadyplan.gui.views.tables.typed_activity import (
     TooCoarse,
@@ -18,6 +21,8 @@ from steadyplan.gui.views.tables.typed_activity import (
     typed_values,
 )
 from steadyplan.gui.widgets.editable_sheet import Cells, Sheet
+
+_PROGRESS = {"actual_start", "actual_finish", "remaining"}
 
 
 class ActivitySheet(Sheet):
@@ -31,9 +36,15 @@ class ActivitySheet(Sheet):
         rows: Sequence[Row] | None = None,
         is_shown: Callable[[str], bool] = lambda key: True,
         is_outlined: bool = False,
+        *,
+        record: Callable[[Plan, Project], Plan] | None = None,
     ) -> None:
-        """By default it has every activity, in the plan's order, and every column."""
+        """By default it has every activity, in the plan's order, and every column.
+
+        `record` gives the plan for typed progress. Without it, that only ever pushes work.
+        """
         super().__init__(plan)
+        self._record = record
         self.rows = range(len(plan.project.activities)) if rows is None else rows
         self.size, self._is_outlined = len(self.rows), is_outlined
         self._texts: dict[tuple[int, int], str] = {}
@@ -75,7 +86,13 @@ class ActivitySheet(Sheet):
             if row < self.size and isinstance(entry := self.rows[row], Summary) and "name" in texts:
                 return renamed(self.plan, entry, texts["name"])
         changed = {row: texts for row, texts in changed.items() if not self.is_heading(row)}
-        plan = self.plan
+        dated = [
+            (self.rows[row] if row < self.size else None, key, text)
+            for row, texts in changed.items()
+            for key, text in texts.items()
+            if columns[key].is_date
+        ]
+        plan = with_calendar_for(self.plan, dated)
         while True:
             try:
                 return self._written(plan, changed, is_single=len(cells) == 1)
@@ -120,7 +137,23 @@ class ActivitySheet(Sheet):
                 for id in [draft.activities[place].id]
             }
         )
-        return draft.finish()
+        pairs = list(zip(plan.project.activities, draft.activities, strict=False))
+        has_news = any(a is not b and progress_of(a) != progress_of(b) for a, b in pairs)
+        if self._record is None or plan.schedule is None or not has_news:
+            return draft.finish()
+        if all(self._is_progress(row, texts) for row, texts in cells.items()):
+            return self._record(plan, draft.project())
+        plan = draft.finish()
+        is_placed = any("start" in texts for texts in cells.values())
+        return plan if is_placed else self._record(plan, plan.project)
+
+    def _is_progress(self, row: int, texts: Mapping[str, str]) -> bool:
+        """The finish and the duration of work that has started say what remains of it."""
+        if row >= self.size or isinstance(place := self.rows[row], Summary):
+            return False
+        rest = texts.keys() - _PROGRESS
+        is_started = self.project.activities[place].is_started
+        return not rest or (is_started and rest <= {"finish", "duration"})
 
     def _add_to(self, draft: Draft) -> int:
         """In the group of the last row, so that it shows where it was typed."""
@@ -133,6 +166,10 @@ class ActivitySheet(Sheet):
 
 def _change(plan: Plan, draft: Draft, place: int, texts: Mapping[str, str]) -> None:
     project = plan.project
+    length = None
+    if draft.activities[place].is_started and "duration" in texts:
+        length = periods(plan, texts["duration"], "duration")
+        texts = {key: text for key, text in texts.items() if key != "duration"}
     draft.change_activity(place, **typed_values(plan, draft.activities[place], texts))
     activity, start = draft.activities[place], None
     if texts.get("start") and "actual_start" not in texts:
@@ -143,4 +180,10 @@ def _change(plan: Plan, draft: Draft, place: int, texts: Mapping[str, str]) -> N
     is_settled = activity.is_milestone or texts.keys() & {"duration", "remaining", "actual_finish"}
     if "finish" in texts and not is_settled and (texts["finish"] or len(texts) == 1):
         start = project.status_date or 0 if start is None else start
-        draft.change_activity(place, **ending_on(plan, activity, start, texts["finish"]))
+        finish = parse_time(project, texts["finish"], "finish", True)
+        draft.change_activity(place, **ending_on(plan, activity, start, finish))
+    elif length is not None and activity.actual_start is None:
+        draft.change_activity(place, duration=length)
+    elif length is not None and not texts.keys() & {"remaining", "actual_finish"}:
+        finish = (activity.actual_start or 0) + length
+        draft.change_activity(place, **ending_on(plan, activity, start or 0, finish))

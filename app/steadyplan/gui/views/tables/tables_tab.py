@@ -1,6 +1,8 @@
 """The Tables tab: every column of the activities, and the resources."""
 
-from PySide6.QtCore import Qt
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
@@ -10,6 +12,7 @@ from steadyplan.gui.views.tables.column_choice import ColumnChoice
 from steadyplan.gui.views.tables.filter_bar import FilterBar
 from steadyplan.gui.views.tables.resource_sheet import ResourceSheet
 from steadyplan.gui.widgets.basics import action, column, holder, label, row, tool_button
+from steadyplan.gui.widgets.capacity_dialog import edit_capacities
 from steadyplan.gui.widgets.cell_grid import Grid
 from steadyplan.gui.widgets.controls import remember
 from steadyplan.gui.workbench import Workbench
@@ -25,6 +28,7 @@ class ResourceGrid(Grid):
         self._menu = QMenu(self)
         delete = action(self, "Delete resource", self.delete_rows, picture="trash-can-outline")
         self._menu.addActions([self.copy_action, self.paste_action, delete])
+        self.doubleClicked.connect(partial(_open_dates, bench))
 
     def delete_rows(self) -> None:
         if rows := self.chosen_rows():
@@ -58,6 +62,12 @@ class TablesView(QSplitter):
         self.setStretchFactor(0, 1)
         self.setSizes([400, 215])
         remember(bench, "layout/tables", self)
+
+
+def _open_dates(bench: Workbench, cell: QModelIndex) -> None:
+    resources = bench.document.plan.project.resources
+    if cell.row() < len(resources) and not cell.flags() & Qt.ItemFlag.ItemIsEditable:
+        edit_capacities(bench, resources[cell.row()].id)
 
 
 def _titled(title: str, hint: str, grid: Grid) -> QWidget:

@@ -79,9 +79,9 @@ def typed_values(plan: Plan, activity: Activity, texts: Mapping[str, str]) -> di
     }
 
 
-def ending_on(plan: Plan, activity: Activity, start: int, text: str) -> dict[str, int]:
+def ending_on(plan: Plan, activity: Activity, start: int, finish: int) -> dict[str, int]:
     """The duration, or what is left of it, for work that goes on at `start` to finish then."""
-    place, finish = f"activity {activity.id}", parse_time(plan.project, text, "finish", True)
+    place = f"activity {activity.id}"
     if activity.is_finished:
         raise InputError(place, "it has already finished", "Change its actual finish instead")
     if finish <= start:
