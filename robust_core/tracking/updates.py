@@ -99,7 +99,7 @@ def update_from_export(plan: Plan, newer: Plan, when: When | None = None) -> Upd
     if now is not None:
         recording.check_status_date(before, now)
     after, notes = merged(before, file, now)
-    notes = [*_conversions(given.project, after), *notes]
+    notes = [*_conversions(given.project, after), *notes, *_on_durations(before, after, newer)]
     layout = ours.layout(layout_of(plan))
     if newer.schedule is not None:
         dated = theirs.layout(layout_of(replace(newer, allocation=None)))
@@ -168,6 +168,14 @@ def _assumed(activities: Sequence[Activity]) -> list[str]:
     return [
         f"No remaining duration is given for {listing(running)}: work counts as having gone on."
     ]
+
+
+def _on_durations(old: Project, new: Project, file: Plan) -> list[str]:
+    """If a duration changes, the reason may lie in how the file was read and not in the file."""
+    kept = (a for a in new.activities if a.id in old.index and not a.is_started)
+    if all(activity.duration == old.activity(activity.id).duration for activity in kept):
+        return []
+    return [note for note in file.notes if note.startswith("Durations")]
 
 
 def _conversions(old: Project, new: Project) -> list[str]:

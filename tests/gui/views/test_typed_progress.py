@@ -130,3 +130,24 @@ def test_the_first_typed_date_gives_a_new_plan_its_calendar(window):
     assert start_text(plan.project, 0) == "3 Mar 2021"
     window.document.undo_stack.undo()
     assert window.document.plan.project.calendar is None
+
+
+def test_without_its_history_pushed_work_comes_back_to_its_promise(footbridge):
+    before = add_buffers(set_due(allocate(footbridge, "mabo"), 81), "stc")
+    filed = updates.update_from_file(before, WEEK_FOUR).plan
+    reopened = updates.set_status_date(before, filed.project.status_date).plan
+    assert recorded(reopened, filed.project, Intent())[0].schedule == filed.schedule
+
+
+def test_a_changed_duration_comes_with_what_the_reader_said_of_durations():
+    notes = ("Durations are taken from the stored dates (1): roof.",)
+    longer = edits.change_activity(house(), "roof", duration=9)
+    for newer, is_told in ((longer, True), (house(), False)):
+        update = updates.update_from_export(house(), replace(newer, notes=notes))
+        assert (notes[0] in update.notes) == is_told
+
+
+def test_float_is_in_sight_beside_progress(show):
+    table = show(updates.as_planned(house(), 5).plan).tabs.page("plan").table
+    number = [column.key for column in table.sheet.columns].index("float")
+    assert table.columnViewportPosition(number) + table.columnWidth(number) <= table.width()

@@ -104,6 +104,7 @@ class ActivityColumns:
                 order=partial(self._end, end),
                 total=partial(self._date, end),
             )
+        yield self._float("float", "Float", False, "through the links alone")
 
     def _progress(self) -> Iterator[ActivityColumn]:
         rows, now = self._rows, self._project.status_date
@@ -139,7 +140,6 @@ class ActivityColumns:
 
     def _logic(self) -> Iterator[ActivityColumn]:
         project = self._project
-        yield self._float("float", "Float", False, "through the links alone")
         if project.resources and self._plan.allocation is not None:
             yield self._float("tied_float", "Float with hand-offs", True, "through hand-offs too")
         tip = _LINKS_TIP.format(unit=time_unit(project))
