@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 
 from robust_core.model import Activity, Plan, Project
 from robust_core.wording.amounts import link_text, needs_text, span_text
@@ -23,6 +23,7 @@ class Update:
     changed: Sequence[str] = ()
     notes: Sequence[str] = ()
     """What was assumed, converted or could not be kept."""
+    _: KW_ONLY
     pushes: Sequence[int] = ()
     """For each waiting activity that now starts later, by how many periods."""
 
@@ -86,7 +87,7 @@ def compared(old: Project, plan: Plan, notes: Sequence[str], starts: Mapping[str
         if not activity.is_started and start > starts.get(activity.id, start)
     )
     lines = map(tuple, (started, finished, added, removed, changed, notes))
-    return replace(Update(plan, *lines), pushes=pushes)
+    return Update(plan, *lines, pushes=pushes)
 
 
 def _progress_text(project: Project, activity: Activity) -> str:

@@ -49,6 +49,8 @@ def column_span_text(project: Project, periods: int) -> str:
     """One form for a whole column: `2d 4h` where the plan counts hours, or else `2.5d`."""
     if project.period not in _PER_HOUR or not project.counts_days:
         return short_span_text(project, periods)
+    if periods < 0:
+        return f"-{column_span_text(project, -periods)}"
     whole, rest = divmod(periods, project.periods_per_day)
     hours, minutes = divmod(rest * 60 / _PER_HOUR[project.period], 60)
     parts = ((whole, "d"), (hours, "h"), (minutes, "min"))

@@ -12,7 +12,7 @@ from robust_core.model.outline import Summary
 from robust_core.wording.amounts import column_span_text, people_text
 from robust_core.wording.dates import activity_texts, finish_text, time_unit
 from robust_core.wording.figures import number_text
-from robust_core.wording.slack import change_text, driver_text, rough_span_text
+from robust_core.wording.slack import driver_text, rough_span_text
 from steadyplan.gui.charts.picture import picture_of
 from steadyplan.gui.state.project_facts import facts_of, for_the_last
 from steadyplan.gui.views.tables.list_cells import link_cells, needs_cell
@@ -113,7 +113,7 @@ class ActivityColumns:
                 "variance",
                 "Variance",
                 self._variance,
-                partial(change_text, self._project),
+                lambda slip: "+" * (slip > 0) + column_span_text(self._project, slip),
                 "How much later it starts than was promised.",
                 alarm=lambda p: (self._variance(p) or 0) > 0,
             )
@@ -239,11 +239,11 @@ class ActivityColumns:
             return "" if (length := value(place)) is None else text(length)
 
         return ActivityColumn(
-            key, title, 7.5, read, tip, True, False, is_live=True, order=value, **more
+            key, title, 8, read, tip, True, False, is_live=True, order=value, **more
         )
 
     def _float(self, key: str, title: str, hand_offs: bool, how: str) -> ActivityColumn:
-        rows, text = self._rows, partial(rough_span_text, self._project)
+        rows, text = self._rows, partial(column_span_text, self._project)
 
         def value(place: int) -> int | None:
             total = self.picture.floats(hand_offs).total
