@@ -61,7 +61,8 @@ def whole_resources(
             total = _units(capacity, scale)
         elif (total := _units(capacity, scale)) < most:
             heading = "Capacities are raised to the largest single demand"
-            draft.report.add(heading, f"{name} from {float(capacity):g} to {most / scale:g}")
+            low, high = (f"{round(float(n), 2) or float(n):.6g}" for n in (capacity, most / scale))
+            draft.report.add(heading, f"{name} from {low} to {high}")
             total = most
         availability = tuple(
             (time, total if people in (None, capacity) else min(total, _units(people or 0, scale)))

@@ -15,8 +15,10 @@ from robust_core.formats.files import Source
 from robust_core.formats.plain_csv import PLAIN_COLUMNS, parse_links, plain_name, read_plain
 from robust_core.formats.questions import Question
 from robust_core.formats.tables.arrow_links import read_arrows
+from robust_core.formats.tables.column_contents import may_hold_names
 from robust_core.formats.tables.column_roles import find_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
+from robust_core.formats.tables.header_meanings import LINKS
 from robust_core.formats.tables.layouts import Layout
 from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.formats.tables.row_cells import Cells
@@ -28,6 +30,7 @@ from robust_core.formats.tables.row_outline import read_outline
 from robust_core.formats.tables.row_progress import read_progress
 from robust_core.formats.tables.row_tasks import merge_repeated_rows, read_tasks
 from robust_core.formats.tables.side_tables import assignment_table, read_side_tables
+from robust_core.formats.tables.stated_units import stated_units
 from robust_core.formats.tables.time_readings import settle_finishes
 from robust_core.formats.tables.vocabulary import TOTAL, fold
 from robust_core.model import Plan
@@ -136,7 +139,11 @@ def is_plain(layout: Layout) -> bool:
         return False
     if layout.limits is not None and "settings" in map(plain_name, layout.titles):
         return True
-    if (layout.columns("demand") and layout.limits is None) or layout.appendix:
+    if (
+        (layout.columns("demand") and layout.limits is None)
+        or layout.appendix
+        or stated_units(layout)
+    ):
         return False
     ids = {row[layout.column("id")] for row in layout.body}
     rows = layout.grid.rows[layout.header.end :]
@@ -210,11 +217,31 @@ def _gather_spill(layout: Layout, row: Row, labels: Container[str]) -> Row:
 
 def _describe(layout: Layout, draft: Draft, source: Source) -> None:
     """Say what the headers themselves do not."""
-    report = draft.report
+    report, is_nameless = draft.report, layout.column("name") is None
     for column, title in enumerate(layout.titles):
         field, name = layout.fields.get(column, "ignore"), layout.title(column)
         doubt = layout.doubts.get(column)
-        if doubt and doubt.field == "demand":
+        meaning = layout.header.meanings[column]
+        is_read = meaning and meaning.field == field and column not in layout.chosen
+        if is_read and doubt and meaning and meaning.unknown and field != "lag":
+            heading = "Headers are only partly understood; --column FIELD=COLUMN corrects one"
+            report.add(heading, f"{name} → {FIELDS[field].lower()}", serious=True)
+        elif doubt and doubt.field == "lag" and field == "ignore":
+            readings = {"ignore": "something else", "lag": "the lag of the row's links"}
+            if layout.column("lag") is None and {*LINKS} & {*layout.fields.values()}:
+                text = f"What are the times under “{name}”?"
+                source.ask(Question("columns", column + 1, text, readings, "ignore"), "", "")
+            heading = "Columns of times are left out; --column FIELD=COLUMN reads one"
+            report.add(heading, name, serious=True)
+        elif (
+            field == "ignore"
+            and is_nameless
+            and column not in layout.chosen
+            and may_hold_names(layout, column)
+        ):
+            heading = "The tasks have no names; --column name=COLUMN takes them from a column"
+            report.add(heading, name, serious=True)
+        elif doubt and doubt.field == "demand":
             readings = {"ignore": "something else", "demand": "the demand for a resource"}
             if layout.column("predecessors") is None and layout.column("successors") is None:
                 readings["predecessors"] = "tasks that come before"

@@ -173,6 +173,26 @@ def find_link_types(layout: Layout) -> None:
             return
 
 
+def release_false_links(layout: Layout) -> None:
+    """`What needs doing` has a word of linking, but text in every row that names no other."""
+    for column, meaning in list(layout.doubts.items()):
+        if meaning.field in LINKS and layout.is_full(column):
+            cells = layout.sample(column)
+            if all(map(_has_words, cells)) and resolved(cells, layout.labels()) < 0.5:
+                del layout.fields[column], layout.doubts[column]
+
+
+def _has_words(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]{2}", cell)) and not _VALUES.is_span(cell)
+
+
+def may_hold_names(layout: Layout, column: int) -> bool:
+    """Whether it has text that differs by row."""
+    cells = layout.sample(column)
+    is_varied = 5 * len(set(cells)) > 3 * len(layout.body[:SAMPLE]) and not is_date(cells[0])
+    return is_varied and all(map(_has_words, cells))
+
+
 def find_names(layout: Layout) -> None:
     """Names are never lost: without a header for them, they are the text that differs by row."""
     name = layout.column("name")
@@ -185,10 +205,8 @@ def find_names(layout: Layout) -> None:
         return column in spare, -len(set(layout.sample(column)))
 
     for column in sorted((*layout.free(), *spare), key=merit):
-        cells = layout.sample(column)
-        is_text = all(re.search(r"[^\W\d]{2}", c) and not _VALUES.is_span(c) for c in cells)
-        is_varied = 5 * len(set(cells)) > 3 * len(layout.body[:SAMPLE]) and not is_date(cells[0])
-        if not (is_text and is_varied) or known.NOT_NAMES.search(fold(layout.titles[column])):
+        is_other = known.NOT_NAMES.search(fold(layout.titles[column]))
+        if is_other or not may_hold_names(layout, column):
             continue
         if name is not None:
             if (

@@ -13,6 +13,7 @@ from robust_core.formats.tables.demand_columns import find_demands
 from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
 from robust_core.formats.tables.header_words import STEMS
 from robust_core.formats.tables.headers import find_header
+from robust_core.formats.tables.lag_columns import find_lags
 from robust_core.formats.tables.layouts import SAMPLE, Layout, arrange
 from robust_core.formats.tables.link_lists import header_link_type
 from robust_core.formats.tables.value_cells import Values, is_number, unit_of
@@ -44,9 +45,11 @@ def find_layout(grid: Grid, choices: Choices) -> Layout:
     contents.find_spills(layout)
     if layout.has_header and layout.limits is None:
         contents.find_units(layout)
+        contents.release_false_links(layout)
         contents.find_names(layout)
         contents.find_links(layout)
         contents.find_link_types(layout)
+        find_lags(layout)
         find_demands(layout)
     return layout
 
@@ -128,7 +131,8 @@ def _fitted(layout: Layout, column: int, meaning: Meaning) -> Meaning | None:
     elif name in ("start", "finish") and not are_dates:
         rank += 2 * UNLISTED  # Dates go before a count of days, and before an empty column.
     elif name == "lead":
-        return Meaning(name, rank, spelling) if are_numbers else None
+        is_clear = spelling.startswith("overlap") and not meaning.unknown
+        return Meaning(name, rank, "" if is_clear else spelling) if are_numbers else None
     elif name in ("duration", "work") and not cells:
         rank += 2 * UNLISTED
     if (meaning.unknown and not cells) or (
@@ -158,6 +162,8 @@ def _suits(name: str, cells: Sequence[str], spelling: str) -> bool:
             return _are_flags(cells)
         case "start" | "finish" if spelling in ("from", "to", "von", "bis", "tot", "due", "until"):
             return any(map(is_date, cells))
+        case "finish" | "actual_finish" if "completion" in spelling and all(map(is_number, cells)):
+            return not cells or bool(re.search("week|wk|day|month|date", spelling))
         case _ if name in _MOMENTS:
             is_exact = spelling in ("start", "finish") or not cells
             return is_exact or any(is_date(c) or offset_of(c) or _VALUES.is_span(c) for c in cells)

@@ -12,11 +12,12 @@ from robust_core.formats.tables.vocabulary import words
 
 _SMALL = re.compile(r"[0-9]{1,2}([.,][0-9]{1,2})?|[0-9]{1,4}%")
 _COUNT = re.compile(r"qty|quantit|count|size|number|units|needed|required|workers|people|\bmen\b")
+_HEADS = ("units", "leads", "hands", "heads", "mates", "needs", "requirements", "demands")
 
 
 def find_demands(layout: Layout) -> None:
     """Small numbers are demands if the header names a resource, or in a block of such columns."""
-    possible = [column for column in layout.free() if _may_be_demands(layout, column)]
+    possible = [c for c in layout.free() if c not in layout.doubts and _may_be_demands(layout, c)]
     if layout.columns("resources"):
         for column in possible:
             is_count = (
@@ -28,7 +29,7 @@ def find_demands(layout: Layout) -> None:
                 layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
         return
     for column in possible:
-        if known.RESOURCES.search(" ".join(words(layout.titles[column]))):
+        if _names_a_resource(layout.titles[column]):
             layout.fields[column] = "demand"
     # Each task has a floor or a score, but few need every resource.
     gaps = {column: layout.gap_mark(column) for column in possible}
@@ -36,10 +37,18 @@ def find_demands(layout: Layout) -> None:
         beside = [c for c in (column - 1, column + 1) if c in gaps]
         is_alike = any(gaps[c] == gaps[column] for c in beside)
         follows = gaps[column] == "0" and any(layout.fields.get(c) == "demand" for c in beside)
-        if gaps[column] is not None and (is_alike or follows):
+        is_amid = all(layout.fields.get(c) == "demand" for c in (column - 1, column + 1))
+        if is_amid or (gaps[column] is not None and (is_alike or follows)):
             layout.fields[column] = "demand"
         else:
             layout.doubts[column] = Meaning("demand", UNLISTED, layout.titles[column])
+
+
+def _names_a_resource(title: str) -> bool:
+    """`Pump crews` does, but `Pump failures` counts something else."""
+    *others, last = words(re.sub(r"\(.*\)", "", title)) or [""]
+    is_counted = others and re.fullmatch(r"\w{3,}[^su]s", last) and last not in _HEADS
+    return bool(known.RESOURCES.search(last if is_counted else " ".join(words(title))))
 
 
 def _may_be_demands(layout: Layout, column: int) -> bool:
@@ -51,4 +60,4 @@ def _may_be_demands(layout: Layout, column: int) -> bool:
         return False
     is_index = len(cells) > 3 and cells == [str(n + 1) for n in range(len(cells))]
     is_small = all(map(_SMALL.fullmatch, cells)) and any(cell.strip("0.,%") for cell in cells)
-    return is_small and not is_index
+    return is_small and (not is_index or _names_a_resource(title))

@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from robust_core.formats.tables import header_words as known
 from robust_core.formats.tables.header_words import HEADERS, NEUTRAL, QUALIFIERS, STEMS
-from robust_core.formats.tables.vocabulary import ESTIMATES, UNITS, squeeze, words
+from robust_core.formats.tables.vocabulary import (
+    ESTIMATES,
+    UNITS,
+    squeeze,
+    with_hours_spelled,
+    words,
+)
 
 LINKS = ("predecessors", "successors")
 _RANKS = {spelling: rank for rank, spelling in enumerate(HEADERS)}
@@ -16,6 +22,7 @@ _PHRASED = (*ESTIMATES, *LINKS, "lag", "start", "finish", "work", "duration")
 _SMALL_WORDS = frozenset(
     ("to", "from", "von", "bis", "tot", "min", "max", "low", "high", "best", "worst", "opt", "od")
 )
+_PERIODS = frozenset(("date", "day", "week", "wk", "cw", "month", "mo", "period", "no", "nr"))
 _QUALIFIED = {
     ("actual", "start"): "actual_start",
     ("actual", "finish"): "actual_finish",
@@ -41,7 +48,7 @@ def opposite(links: str) -> str:
 @lru_cache(4096)
 def meaning_of(title: str) -> Meaning | None:
     title = re.sub(r"(?i)\Acustom field \((.*)\)\Z", r"\1", title[:200].strip())
-    title = re.sub(r"(?<=\w)\((e?s|e?n|e)\)", "", title)
+    title = re.sub(r"(?<=\w)\((e?s|e?n|e)\)", "", with_hours_spelled(title))
     bare = _BRACKETS.sub(" ", title)
     phrase = " ".join(words(bare))
     if (owned := known.OWNED_BY.search(phrase)) and known.ROLES.search(phrase):
@@ -64,6 +71,11 @@ def meaning_of(title: str) -> Meaning | None:
     parts = {HEADERS.get(squeeze(part)) for part in re.split(r"[/&|]| or | - ", bare)}
     if len(parts) == 1 and (field := parts.pop()) and field not in _PHRASED:
         return Meaning(field, UNLISTED)  # Name / Title
+    others = [word for word in words(bare) if word != "completion"]
+    if all(
+        _is_plain(w, "finish", False) and not re.fullmatch("days|weeks|time", w) for w in others
+    ):
+        title, bare = (re.sub("(?i)completion", "finish", text) for text in (title, bare))
     return _phrased(title, bare)
 
 
@@ -144,12 +156,14 @@ def _stands_alone(spelled: list[str], word: str) -> bool:
         and bool(others)
         and "units" not in others
         and (word != "min" or spelled[0] == word or len(others) == 1)
-        and (word not in ("to", "from") or {"date", "week", "day", "month"}.issuperset(others))
+        and (word not in ("to", "from") or _PERIODS.issuperset(others))
     )
 
 
 def _is_plain(word: str, field: str, is_bracketed: bool) -> bool:
     if word in NEUTRAL or word.isdecimal() or any(word in q for q in QUALIFIERS.values()):
+        return True
+    if field == "finish" and (word in known.EXCLUSIVE or word in known.INCLUSIVE):
         return True
     if word in UNITS and (len(word) > 1 or is_bracketed or field in ESTIMATES):
         return True

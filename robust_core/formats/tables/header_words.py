@@ -172,12 +172,17 @@ NEUTRAL = _set(
     "prévisionnel prévisionnelle planifié planifiée estimé estimée geplant geplante geplanter "
     "geplantes soll geschätzte gepland geplande geschatte verwachte planejada planejado stimata "
     "working business period periods unit units most más plus meest case value optional if any "
-    "dd mm yy yyyy mmm jj aaaa tt jjjj hh utc iso inclusive incl exclusive excl calculated auto "
+    "dd mm yy yyyy mmm jj aaaa tt jjjj hh utc iso inclusive incl calculated auto "
     "te t scenario "
     "on site fs ss ff sf early calendar elapsed kalender calendario naturales calendaires corridos "
     "hábiles laborables laborales úteis ouvrés ouvrables lavorativi"
 )
 """Words that change nothing about which field a header names."""
+EXCLUSIVE = _set("exclusive excl excluded exklusiv exklusive exkl exclusivo exclu exclue exclusief")
+INCLUSIVE = _set(
+    "inclusive incl included inklusiv inklusive inkl inclusivo inclus incluse inclusief"
+)
+"""What a header may say of the day of a finish."""
 QUALIFIERS = {
     "actual": _set(
         "actual actuals real reales réel réelle ist tatsächlich tatsächliche tatsächlicher "
@@ -225,15 +230,17 @@ CAPACITIES = index(
 )
 NOT_NAMES = re.compile(
     r"note|comment|remark|owner|respons|assign|lead|email|url|link|status|colou?r|creat|modif"
-    r"|updat|bemerk|notiz|observ|coment|opmerk|contractor|location|who|report|tag|guid"
+    r"|updat|bemerk|notiz|observ|coment|opmerk|contractor|location|report|guid"
+    r"|\bwho\b|\btags?\b"
 )
 NOT_LINKS = re.compile("relat|similar|duplic|clon|see also|subitem|subtask|child")
 NOT_RESOURCES = re.compile(
     r"\b(u?id|no|nr|code|index|order|rank|row|seq|es|ef|ls|lf|tf|ff|te|var|std|sd|x|y|%|#|pct)\b"
-    r"|cost|kost|cout|pri[cxjs]|preis|budget|presup|eur\b|usd|float|slack|holgura|marge|puffer"
+    r"|cost|kost|cout|pri[cxjs]|preis|budget|presup|\beur\b|usd|float|slack|holgura|marge|puffer"
     r"|speling|earl[yi]|late(st)?\b|prior|prio|risk|ries|risq|risi|sprint|point|year|date|time|activit|task"
     r"|critic|kriti|percent|varia|deviat|score|value|total|note|remark|comment|parent|summary"
-    r"|active|mode|crash|deadline|due|delay|buffer|revenue|amount|rate\b|color|baseline|%"
+    r"|active|mode\b|crash|deadline|due|delay|buffer|revenue|amount|rate\b|color|baseline|%"
+    r"|\w (loads|trips|lifts|moves|deliveries|visits|cycles|runs)\Z"
     r"|\A(floor|storey|story|level|zone|area|room|block|building|sector|phase|stage|lot|plot|bay"
     r"|quarter|chapter|tier|layer|tower|number|factor|page|version|rev|revision|size|complexity"
     r"|difficulty|impact|importance|severity|etage|geschoss|stockwerk|piso|planta|verdieping"
@@ -242,7 +249,7 @@ NOT_RESOURCES = re.compile(
 )
 """Numbers under such a header are no demand for a resource."""
 RESOURCES = re.compile(
-    r"\b(r|res|rsrc|k) [0-9]+\b|resou?rc|ressourc|recurs|risors|crew|gang|team|staff|labou?r"
+    r"\b(r|res|rsrc|k) ([0-9]+|[a-z])\b|resou?rc|ressourc|recurs|risors|crew|gang|team|staff|labou?r"
     r"|manpower|worker|people|person|headcount|\bftes?\b|\bmen\b|operat(or|ive)|crane"
     r"|hoist|excavat|digger"
     r"|truck|lorr[yi]|dozer|loader|forklift|pump|\brigs?\b|machin|equip|scaffold|mixer|roller"
@@ -252,6 +259,12 @@ RESOURCES = re.compile(
     r"|(back|front) ?end|devops|skilled|unskilled|artist|nurse|cleaner|vehicle|\bvans?\b"
     r"|specialist|consultant|fixer|installer|tiler|glazier|programmer|arbeiter|kolonne|kran|bagger"
     r"|monteur|maurer|elektri|maler|obrer|operari|cuadrilla|grua|peon|albanil|ouvrier|grue|macon"
+    r"|\b(labs?|plant|mewps?|jcbs?|tbms?|cnc|lathes?|kilns?|ovens?|press(es)?|barges?|tugs?|squads?"
+    r"|drills?|robots?|bench(es)?|crafts?|trades|cooks?|chefs?|guards?|pilots?|clerks?|dbas?)\b"
+    r"|laborator|telehandler|compressor|generator|compactor|tractor|grader|paver|dumper|backhoe"
+    r"|bobcat|winch|gantry|(boom|scissor) lift|erector|wright|smith|apprentice|assistant|doctor"
+    r"|auditor|coordinator|administrator|translator|decorator|fabricator|insulator|accountant"
+    r"|ingenieur|ingenier|chauffeur|soudeur|plombier|peintre|schweiss|zimmer(er|leute)|schlosser"
     r"|ploeg|kraan|timmer|metsel|operai|pedreir|servente|\w{3}(ers|ists|ians|eros|eurs|[st]men)\b"
 )
 """Numbers under such a header are."""

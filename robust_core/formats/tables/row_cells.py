@@ -14,6 +14,7 @@ from robust_core.formats.drafts.clock import Moment
 from robust_core.formats.files import Source
 from robust_core.formats.tables.date_cells import date_range, is_date, offset_of, parse_date
 from robust_core.formats.tables.layouts import Layout
+from robust_core.formats.tables.stated_units import stated_units
 from robust_core.formats.tables.value_cells import Values, header_unit, is_none, unit_of
 from robust_core.formats.tables.vocabulary import ESTIMATES, UNDECIDED, squeeze
 
@@ -43,6 +44,13 @@ class Cells:
             for name, column in self.columns.items()
         }
         """By field, the unit of its bare numbers."""
+        for subject, (unit, place) in stated_units(layout).items():
+            for name in LENGTHS if subject == "duration" else ("lag", "lead"):
+                if self.columns[name] is not None and not self.units[name]:
+                    self.units[name], spelled = unit, unit.replace("-", " ")
+                    sentence = f"{subject.title()}s are read as {spelled}s, as {place} says."
+                    if "unit" not in source.choices.answers:
+                        draft.report.say(sentence, routine=unit == "day")
         self.unit = "day"
         """That of the fields which have none."""
         self._unit_columns = {

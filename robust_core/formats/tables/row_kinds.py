@@ -1,6 +1,7 @@
 """Which rows are work, and which are headings, totals or summaries that only repeat it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import takewhile
@@ -12,13 +13,20 @@ from robust_core.formats.drafts.summaries import ancestors
 from robust_core.formats.tables import vocabulary as known
 from robust_core.formats.tables.header_meanings import meaning_of
 from robust_core.formats.tables.header_words import NEUTRAL
+from robust_core.formats.tables.outline_checks import check_outline, is_timed
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.row_labels import part_repeated_ids
 from robust_core.formats.tables.vocabulary import fold, squeeze, words
+from robust_core.model import LinkType
 
 _PHASE = re.compile(
     r"\b(phase|stage|fase|etapa|etape|abschnitt|bauabschnitt|section|lot|wp ?[0-9])"
 )
+_LENGTH = re.compile(
+    r"(proje[ck]t)?(length|duration|duracion|duracao|durata|duree|dauer|laufzeit|duur|looptijd)"
+    r"|overall|makespan|timeframe"
+)
+_WHOLE = re.compile(r"pro[jy]e[ck]?to?s?|progetto|program(me)?|whole|entire|critical|path|works")
 _MISSES = 100
 """After so many rows that looked like totals and were none, the adding up stops."""
 
@@ -26,6 +34,7 @@ _MISSES = 100
 def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
     """Give the draft its tasks."""
     draft = cells.draft
+    check_outline(cells, rows)
     linked = {end for relation in draft.relations for end in relation[:2]}
     tasks = _without_totals(cells, rows, linked)
     if len(tasks) < len(rows):  # A spreadsheet's total may sum the predecessors too.
@@ -39,7 +48,7 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
     for task in tasks:
         if task in gone:
             continue
-        if not _is_timed(task) and task not in tied and not task.is_summary:
+        if not is_timed(task) and task not in tied and not task.is_summary:
             is_free = task not in linked or _PHASE.match(fold(task.name))
             if is_free and task is not tasks[-1] and _is_heading(cells, task, rows[task]):
                 heading, task.is_summary = task, True
@@ -68,12 +77,6 @@ def sort_out_rows(cells: Cells, rows: Mapping[Task, Row]) -> None:
     _name_misfits(cells, work)
 
 
-def _is_timed(task: Task) -> bool:
-    has_start = task.start is not None or task.actual_start is not None
-    has_finish = task.finish is not None or task.actual_finish is not None
-    return task.duration is not None or (has_start and has_finish)
-
-
 def _is_heading(cells: Cells, task: Task, row: Row) -> bool:
     if row.filled == 1:
         return True
@@ -93,7 +96,8 @@ def _without_totals(cells: Cells, rows: Mapping[Task, Row], linked: set[Task]) -
     for task, row in rows.items():
         label = task.name or cells.text(row, "id") or next(filter(None, row.cells))
         is_nameless = has_labels and not task.name and not cells.text(row, "id")
-        is_called_so = known.TOTAL.search(fold(label)) is not None
+        is_length = _names_the_length(label)
+        is_called_so = is_length or known.TOTAL.search(fold(label)) is not None
         is_tied = task in linked and not (
             is_called_so and task not in leading and _says_only_total(label)
         )
@@ -107,17 +111,37 @@ def _without_totals(cells: Cells, rows: Mapping[Task, Row], linked: set[Task]) -
         runs = (tasks[run_begins:], siblings, tasks) if misses < _MISSES else ()
         is_listed = bool(cells.text(row, "id") and task.name)
         if any(_adds_up(cells, task, run, is_called_so) for run in runs) or (
-            not is_listed and is_called_so and (_says_only_total(label) or not _is_timed(task))
+            not is_listed and is_called_so and (_says_only_total(label) or not is_timed(task))
         ):
             cells.draft.report.add("Rows of totals are left out", row.place, routine=True)
+            if is_length:
+                heading = "Rows that give the length of the whole are not read as work"
+                cells.draft.report.add(heading, label)
             run_begins = len(tasks)
         else:
             misses += 1
             tasks.append(task)
+    if len(tasks) > 3 and not cells.strict and (last := tasks[-1]) not in linked:
+        work = [task for task in tasks[:-1] if task not in parents]
+        if len(work) > 2 and _adds_up(cells, last, work, is_called_so=False):
+            heading = "The last row is read as work, though it may be the total of the others"
+            cells.draft.report.add(heading, last.name or last.id, serious=True)
     return tasks
 
 
+def _names_the_length(label: str) -> bool:
+    """As `Project length` does, but not `Cut to length`."""
+    if not _LENGTH.search(fold(label)):
+        return False
+    spelled = words(label)
+    rest = [word for word in spelled if not _LENGTH.fullmatch(word)]
+    is_bare = all(w in NEUTRAL or w in known.UNITS or _WHOLE.fullmatch(w) for w in rest)
+    return is_bare and len(rest) < len(spelled) and not {"plan", "planning", "schedule"} & {*rest}
+
+
 def _says_only_total(label: str) -> bool:
+    if _names_the_length(label):
+        return True
     rest = words(known.TOTAL.sub(" ", fold(label)))
     return all(
         w in NEUTRAL or len(w) < 3 or w in ("sub", "grand", "overall") or meaning_of(w)
@@ -170,18 +194,28 @@ def _find_summaries(
     titles = [
         p for p, task in enumerate(tasks) if is_title(task) and task.duration != Span(Fraction(0))
     ]
+    neighbours = defaultdict(set)
+    for first, second, kind, *_ in cells.draft.relations if titles else ():
+        if kind is LinkType.FS:
+            neighbours[first].add(second)
+            neighbours[second].add(first)
     for place, end in zip(titles, [*titles[1:], len(tasks)], strict=False):
         task, below = tasks[place], list(tasks[place + 1 : end])
         # Milestones at the end may lie beyond the summary.
         if not _adds_up(cells, task, below, is_called_so=True):
             while below and below[-1].duration == Span(Fraction(0)):
                 below.pop()
+        # A sum may be chance. Work comes before or after those rows, and a title is seldom alone.
+        is_lone = len(titles) == 1 and task in linked and not _PHASE.match(fold(task.name))
+        is_tied = is_lone or not neighbours[task].isdisjoint(below)
+        if is_tied and not _spans(cells, task, below):
+            continue
         if len(below) > (task.name != "") and _adds_up(cells, task, below, is_called_so=True):
             task.name = task.name or task.group
             for member in below:
                 member.parent = task
             heading = "Rows that only sum up the ones below them are read as summaries"
-            cells.draft.report.add(heading, task.name)
+            cells.draft.report.add(heading, task.name, serious=True)
 
 
 def _inactive(cells: Cells, rows: Mapping[Task, Row]) -> set[Task]:
@@ -202,11 +236,11 @@ def _inactive(cells: Cells, rows: Mapping[Task, Row]) -> set[Task]:
 def _checklists(cells: Cells, tasks: Sequence[Task]) -> set[Task]:
     """If none of its subtasks takes any time, the parent is the work and they are its details."""
     nested = [task for task in tasks if task.parent is not None]
-    full = {above for task in nested if _is_timed(task) for above in ancestors(task)}
+    full = {above for task in nested if is_timed(task) for above in ancestors(task)}
     gone = set()
     for task in nested:
-        if not _is_timed(task) and any(
-            a not in full and _is_timed(a) and not a.is_summary for a in ancestors(task)
+        if not is_timed(task) and any(
+            a not in full and is_timed(a) and not a.is_summary for a in ancestors(task)
         ):
             heading = "Subtasks with no duration are left out, and their parent is the work"
             cells.draft.leave_out_task(heading, task.name or task.id)
@@ -217,7 +251,7 @@ def _checklists(cells: Cells, tasks: Sequence[Task]) -> set[Task]:
 def _settle_untimed(cells: Cells, untimed: Sequence[Task], linked: set[Task]) -> set[Task]:
     """Rows with neither a duration nor two dates stay, to hold their links. A backlog does not."""
     draft = cells.draft
-    if untimed and (cells.strict or not any(map(_is_timed, draft.tasks))):
+    if untimed and (cells.strict or not any(map(is_timed, draft.tasks))):
         error = InputError(
             untimed[0].place, "the duration is empty", "Give one, or 0 for a milestone"
         )

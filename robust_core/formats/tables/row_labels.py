@@ -13,7 +13,7 @@ from robust_core.formats.tables.header_meanings import LINKS
 from robust_core.formats.tables.header_words import UNIQUE_IDS
 from robust_core.formats.tables.link_lists import references
 from robust_core.formats.tables.row_cells import Cells
-from robust_core.formats.tables.row_outline import with_lost_zeros
+from robust_core.formats.tables.row_outline import may_be_storeys, with_lost_zeros
 from robust_core.formats.tables.vocabulary import fold, squeeze
 
 _Found = TypeVar("_Found")
@@ -107,7 +107,13 @@ class Labels:
         layout, (first, row) = self._cells.layout, next(iter(self._rows.items()))
         uid = next((row[c] for c, t in enumerate(layout.titles) if squeeze(t) in UNIQUE_IDS), "")
         # MS Project numbers the summary of the whole project 0.
-        is_zero = "0" in (self._cells.text(row, "level"), codes[first], uid)
+        level = self._cells.text(row, "level")
+        if level == "0" and may_be_storeys(self._cells) and first.duration:
+            others = (t.duration.days for t in self._rows if t.duration and t is not first)
+            zeros = sum(self._cells.text(r, "level") == "0" for r in self._rows.values())
+            if zeros > 1 or first.duration.days <= max(others, default=0):
+                level = ""  # The ground floor.
+        is_zero = "0" in (level, codes[first], uid)
         if way == "filled":
             return {task: str(n) for n, task in enumerate(self._rows, not is_zero)}
         above = layout.grid.rows[layout.header.end - 1].number if layout.has_header else 0

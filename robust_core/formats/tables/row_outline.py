@@ -12,6 +12,7 @@ from robust_core.formats.size_limits import MOST_LEVELS
 from robust_core.formats.tables.header_meanings import meaning_of
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.value_cells import is_none
+from robust_core.formats.tables.vocabulary import squeeze
 from robust_core.model.outline import SEPARATOR
 
 _DASHED = re.compile(r"[0-9]+(-[0-9]+)+")
@@ -39,6 +40,14 @@ def read_outline(cells: Cells, rows: Mapping[Task, Row]) -> dict[Task, str]:
     if not any(task.parent for task in rows) and any(task.is_summary for task in rows):
         nest((task, not task.is_summary) for task in rows)
     return codes
+
+
+def may_be_storeys(cells: Cells) -> bool:
+    """Whether the levels stand under a header that does not speak of an outline."""
+    column = cells.columns["level"]
+    if column is None or column in cells.layout.chosen:
+        return False
+    return squeeze(cells.layout.titles[column]) in ("level", "nivel", "niveau", "ebene")
 
 
 def with_lost_zeros(codes: dict[Task, str]) -> dict[Task, str]:

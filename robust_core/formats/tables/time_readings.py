@@ -6,6 +6,7 @@ Each reading is tested against the table's other columns. If two fit and differ,
 import datetime
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -16,10 +17,11 @@ from robust_core.formats.drafts.clock import Moment, day_of
 from robust_core.formats.questions import Question
 from robust_core.formats.tables.date_cells import offset_of
 from robust_core.formats.tables.header_meanings import LINKS
+from robust_core.formats.tables.header_words import EXCLUSIVE, INCLUSIVE
 from robust_core.formats.tables.layouts import SAMPLE
 from robust_core.formats.tables.row_cells import LENGTHS, Cells
 from robust_core.formats.tables.value_cells import is_number, unit_of
-from robust_core.formats.tables.vocabulary import squeeze
+from robust_core.formats.tables.vocabulary import squeeze, words
 from robust_core.formats.tables.working_time import EVERY_DAY, find_clock
 from robust_core.model import LinkType
 
@@ -167,13 +169,17 @@ def _settle_doubts(cells: Cells, rows: Mapping[Task, Row]) -> None:
         len(ends) == 2 and ends[0] == ends[1] and cells.has_dates and not cells.has("duration")
     )
     for column, meaning in doubts.items():
-        holds = meaning.field not in ("lag", "lead") and (agree or is_pair)
+        holds = not meaning.unknown if meaning.field in ("lag", "lead") else agree or is_pair
         readings = {meaning.field: FIELDS[meaning.field].lower(), "ignore": "something else"}
         title = layout.title(column)
         question = Question("columns", column + 1, f"What does “{title}” hold?", readings)
         if not holds:
             cause = f"the header {title!r} is only partly understood"
             cells.source.ask(question, layout.header_place, cause)
+        elif meaning.field == "lag":
+            cells.source.ask(replace(question, answer="lag"), "", "")
+            sentence = f"{title} is read as the lag of each row's links"
+            cells.draft.report.say(f"{sentence}; {question.option('ignore')} leaves it out.")
 
 
 def settle_finishes(cells: Cells, rows: Mapping[Task, Row]) -> None:
@@ -188,7 +194,10 @@ def settle_finishes(cells: Cells, rows: Mapping[Task, Row]) -> None:
     open_ = [task for task in work if task.duration is None]
     found = _by_durations(cells, work, step)
     is_usual = found is not None and not open_
-    if found is None:
+    if stated := _stated_finish(cells):
+        is_usual = found in (None, stated)
+        found = stated if is_usual else None
+    elif found is None:
         if not open_:
             return
         found, is_usual = _by_sequence(cells, open_, step)
@@ -200,6 +209,8 @@ def settle_finishes(cells: Cells, rows: Mapping[Task, Row]) -> None:
         }
         question = Question("answers", "finish", "What does a finish stand for?", readings, found)
         cause = f"a finish may be the last {noun} of work or the one after, and nothing tells which"
+        if stated:
+            cause = f"the header calls the finishes {stated}, but the durations say otherwise"
         found = cells.source.ask(question, work[0].place, cause)
         if question.given(cells.source.choices) is None:
             sentence = f"A finish is read as {readings[found]}; --answer changes that."
@@ -210,6 +221,17 @@ def settle_finishes(cells: Cells, rows: Mapping[Task, Row]) -> None:
             task.finish = datetime.datetime.combine(task.finish, datetime.time())
     elif not are_dates and found == "inclusive":
         _count_from_zero(list(rows), step)
+
+
+def _stated_finish(cells: Cells) -> str | None:
+    """As in `End (exclusive)`. In `End (excl. snagging)` the word is about something else."""
+    column = cells.columns["finish" if cells.columns["finish"] is not None else "dates"]
+    if column is None or ((meaning := cells.layout.header.meanings[column]) and meaning.unknown):
+        return None
+    spelled = words(cells.layout.titles[column])
+    if EXCLUSIVE.intersection(spelled):
+        return "exclusive"
+    return "inclusive" if INCLUSIVE.intersection(spelled) else None
 
 
 def _is_counted(moment: object) -> bool:

@@ -16,6 +16,7 @@ from robust_core.formats.tables.vocabulary import (
     UNITS,
     fold,
     squeeze,
+    with_hours_spelled,
     words,
 )
 
@@ -77,6 +78,7 @@ def header_unit(title: str) -> str | None:
     """As in `Duration (weeks)`, with `calendar-` before elapsed time. A letter needs brackets."""
     if part := re.search(r"(half|quarter)-(day|hour)|tenth-day", title):
         return part[0]
+    title = with_hours_spelled(title)
     title = re.sub(
         r"(?i)(?<=\w)\(s\)|\b(start|end|eind|anfangs)(?=woche|week|tag|monat)", " ", title
     )

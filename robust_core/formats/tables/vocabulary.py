@@ -32,6 +32,12 @@ def squeeze(text: str) -> str:
     return "".join(word for word in words(text) if word not in _FILLERS) or "".join(words(text))
 
 
+def with_hours_spelled(title: str) -> str:
+    """In a German header Std. is hours. In others it is a standard, or its deviation."""
+    is_german = re.search("(?i)dauer|zeit|abstand|aufwand|arbeit|versatz", title)
+    return re.sub(r"(?i)\bstd\b\.?(?![ .-]*abw)", "Stunden", title) if is_german else title
+
+
 def index(spellings: Mapping[_Meaning, str]) -> dict[str, _Meaning]:
     return {squeeze(s): meaning for meaning, text in spellings.items() for s in text.split(",")}
 
