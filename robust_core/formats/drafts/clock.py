@@ -121,11 +121,15 @@ class Clock:
             time = 0 if step > 0 else DAY
         return None
 
-    def elapsed(self, days: Fraction, start: Moment | None) -> Fraction:
-        """The working days in that many days of 24 hours: from `start`, or else on average."""
+    def elapsed(self, days: Fraction, start: Moment | None, to_finish: bool = False) -> Fraction:
+        """The working days in that many days of 24 hours: from `start`, or else on average.
+
+        Work that may not finish before a day off has to finish on the next working day.
+        """
         if not isinstance(start, datetime.date) or abs(days) > _MOST_DAYS:
             return days if abs(days) <= 1 else Fraction(round(days * len(self.working_days) / 7))
         if not isinstance(start, datetime.datetime):
             start = datetime.datetime.combine(start, datetime.time())
         end = start + datetime.timedelta(minutes=round(days * DAY))
-        return self.position(end) - self.position(start)
+        is_off = days > 0 and not self.shifts((end - datetime.timedelta(minutes=1)).date())
+        return self.position(end) - self.position(start) + (to_finish and is_off)

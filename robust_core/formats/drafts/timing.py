@@ -4,11 +4,16 @@ import datetime
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 
 from robust_core.errors import InputError
 from robust_core.formats.drafts.clock import Moment, day_of, is_whole_day
-from robust_core.formats.drafts.draft import Draft, Progress, Relation, Span, Task
+from robust_core.formats.drafts.draft import Constraint, Draft, Progress, Relation, Span, Task
+from robust_core.model import Calendar
 
+_FROM = (Constraint.START_FROM, Constraint.START_ON)
+_FURTHEST = 100_000
 _LONGEST_WAIT = 90
 """Days. A project start that lies further before the first task is left over from an old plan."""
 
@@ -104,7 +109,10 @@ class Timing:
         leaves = first.finish if kind.from_finish else first.start
         if isinstance(leaves, datetime.date) and kind.from_finish and is_whole_day(leaves):
             leaves += datetime.timedelta(days=1)
-        lag = self.days(relation.lag, leaves) + relation.share * self.durations[first]
+        may_move = leaves is None or (self._draft.links_rule and not first.progress.value)
+        if relation.lag.elapsed and may_move and not first.dates_rule and first in self._expected:
+            leaves = self._leaves(relation, self._expected[first])
+        lag = self._working_lag(relation, leaves)
         report = self._draft.report
         if relation.share:
             report.add("Lags in percent are now fixed times", relation, routine=True)
@@ -116,6 +124,58 @@ class Timing:
                 report.add("Lags are shortened to what the stored dates leave", relation)
                 return gap
         return lag
+
+    def _working_lag(self, relation: Relation, leaves: Moment | None) -> Fraction:
+        first, second, kind, (days, is_elapsed), share = relation
+        if is_elapsed:
+            to_finish = kind.to_finish and self.durations[second] > 0
+            days = self._draft.clock.elapsed(days, leaves, to_finish)
+        return days + share * self.durations[first]
+
+    @cached_property
+    def _expected(self) -> dict[Task, Fraction]:
+        """Where each task will start. What an elapsed lag spans depends on the day of the week."""
+        incoming: dict[Task, list[Relation]] = {task: [] for task in self.durations}
+        for relation in self._draft.relations:
+            incoming[relation.successor].append(relation)
+        graph = {task: [r.predecessor for r in links] for task, links in incoming.items()}
+        try:
+            order = list(TopologicalSorter(graph).static_order()) if self.first_day else []
+        except CycleError:  # The project will name the loop.
+            order = []
+        starts = dict(self.starts) if order else {}
+        for task in order:
+            if task in starts and (task.progress.value or not self._draft.links_rule):
+                continue
+            needs = [starts.get(task, self.release)]
+            needs += [self.position(m) for kind, m in task.constraints if m and kind in _FROM]
+            for relation in incoming[task]:
+                first, _, kind, lag, _ = relation
+                leaves = self._leaves(relation, starts[first]) if lag.elapsed else None
+                reach = (
+                    self._working_lag(relation, leaves) + kind.from_finish * self.durations[first]
+                )
+                needs.append(starts[first] + reach - kind.to_finish * self.durations[task])
+            starts[task] = max(needs)
+        return starts
+
+    def _leaves(self, relation: Relation, start: Fraction) -> datetime.datetime | None:
+        """When the lag begins, if the predecessor starts then."""
+        clock, first = self._draft.clock, relation.predecessor
+        time = start + relation.type.from_finish * self.durations[first]
+        closes = relation.type.from_finish and (self.durations[first] or first.marks != "start")
+        days = math.ceil(time) - 1 if closes and time else math.floor(time)
+        if self.first_day is None or days > _FURTHEST:
+            return None
+        midnight = datetime.datetime.combine(self._calendar.date_of(days), datetime.time())
+        if time.denominator == 1:
+            return midnight + datetime.timedelta(int(time - days))
+        return clock.after(midnight, round((time - days) * clock.day_minutes))
+
+    @cached_property
+    def _calendar(self) -> Calendar:
+        assert self.first_day is not None
+        return self._draft.clock.calendar(self.first_day)
 
     def holds(self, relation: Relation, lag: Fraction) -> bool:
         """Whether the file's own dates keep the link, whatever became of the durations."""

@@ -5,20 +5,22 @@ import re
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from robust_core.errors import InputError, listing
-from robust_core.formats.choices import FIELDS, Choices
+from robust_core.formats.choices import Choices
 from robust_core.formats.delimited import Grid, Row, parse_delimited
 from robust_core.formats.drafts import Draft, assemble
 from robust_core.formats.drafts.whole_units import by_name
 from robust_core.formats.files import Source
 from robust_core.formats.plain_csv import PLAIN_COLUMNS, parse_links, plain_name, read_plain
-from robust_core.formats.questions import Question
 from robust_core.formats.tables.arrow_links import read_arrows
-from robust_core.formats.tables.column_contents import may_hold_names
+from robust_core.formats.tables.column_notes import describe_columns
 from robust_core.formats.tables.column_roles import find_layout
 from robust_core.formats.tables.excel import is_workbook, read_sheets
 from robust_core.formats.tables.header_meanings import LINKS
+from robust_core.formats.tables.holiday_tables import lists_holidays
+from robust_core.formats.tables.joint_sheets import JointGrid, joint_grid
 from robust_core.formats.tables.layouts import Layout
 from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.formats.tables.row_cells import Cells
@@ -32,6 +34,7 @@ from robust_core.formats.tables.row_tasks import merge_repeated_rows, read_tasks
 from robust_core.formats.tables.side_tables import assignment_table, read_side_tables
 from robust_core.formats.tables.stated_units import stated_units
 from robust_core.formats.tables.time_readings import settle_finishes
+from robust_core.formats.tables.total_floats import read_floats
 from robust_core.formats.tables.vocabulary import TOTAL, fold
 from robust_core.model import Plan
 
@@ -59,7 +62,29 @@ def _without_collecting() -> Iterator[None]:
 @_without_collecting()
 def read_grids(source: Source) -> list[Grid]:
     """By the content, since CSV is often saved under a workbook's name and the other way round."""
-    return read_sheets(source) if is_workbook(source) else [parse_delimited(source.text())]
+    if not is_workbook(source):
+        return [parse_delimited(source.text())]
+    sheets = read_sheets(source)
+    joint = joint_grid([grid for grid in sheets if len(sheets) > 1 and _merit(grid).is_tasks])
+    return [joint, *sheets] if joint else sheets
+
+
+class _Merit(NamedTuple):
+    is_own: bool
+    is_joint: bool
+    is_tasks: bool
+    has_links: bool
+    has_durations: bool
+
+
+def _merit(grid: Grid) -> _Merit:
+    rows = grid.rows[:100]
+    layout = find_layout(replace(grid, rows=rows), Choices())
+    has_links = bool({*LINKS} & {*layout.fields.values()})
+    is_tasks = layout.has_header and layout.has_durations
+    is_tasks = is_tasks and not assignment_table(rows) and not lists_holidays(grid.title, rows)
+    is_joint = isinstance(grid, JointGrid)
+    return _Merit(_is_own(layout), is_joint, is_tasks, has_links, layout.has_durations)
 
 
 def choose_grid(grids: Sequence[Grid], title: str | None) -> Grid:
@@ -69,15 +94,7 @@ def choose_grid(grids: Sequence[Grid], title: str | None) -> Grid:
             return named[0]
         titles = listing([grid.title for grid in grids], 20)
         raise InputError("--project", f"there is no sheet {title!r}", f"Use one of {titles}")
-
-    def merit(grid: Grid) -> tuple[bool, ...]:
-        layout = find_layout(replace(grid, rows=grid.rows[:100]), Choices())
-        has_links = bool({"predecessors", "successors"} & {*layout.fields.values()})
-        is_tasks = layout.has_header and layout.has_durations
-        is_tasks = is_tasks and not assignment_table(grid.rows[:100])
-        return _is_own(layout), is_tasks, has_links, layout.has_durations
-
-    return grids[0] if len(grids) == 1 else max(grids, key=merit)
+    return grids[0] if len(grids) == 1 else max(grids, key=_merit)
 
 
 @_without_collecting()
@@ -94,7 +111,7 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     if not strict and merge_repeated_rows(layout):
         draft.report.say("Rows that repeat a task add to its links and resources.", routine=True)
     cells = Cells(layout, draft, source, strict)
-    rows = read_tasks(cells)
+    rows = read_tasks(cells, sides.breaks)
     labels = Labels(cells, rows, read_outline(cells, rows))
     read_links(cells, rows, labels, sides.links)
     read_arrows(cells, rows)
@@ -102,7 +119,8 @@ def read_layout(layout: Layout, grids: Sequence[Grid], source: Source) -> Plan:
     settle_finishes(cells, rows)
     read_demands(cells, rows, labels, sides)
     sort_out_rows(cells, rows)
-    _describe(layout, draft, source)
+    read_floats(cells, rows)
+    describe_columns(layout, draft, source)
     # Whoever writes a row of capacities means them, so a demand above one is an error.
     stated = {name: float(units) for name, units in draft.capacities.items() if units is not None}
     plan = assemble(draft, {**(stated if layout.limits else {}), **choices.capacities})
@@ -213,62 +231,3 @@ def _gather_spill(layout: Layout, row: Row, labels: Container[str]) -> Row:
         return row
     cells = [*row.cells[:column], ";".join(row.cells[column:end]), *row.cells[end:]]
     return replace(row, cells=cells)
-
-
-def _describe(layout: Layout, draft: Draft, source: Source) -> None:
-    """Say what the headers themselves do not."""
-    report, is_nameless = draft.report, layout.column("name") is None
-    for column, title in enumerate(layout.titles):
-        field, name = layout.fields.get(column, "ignore"), layout.title(column)
-        doubt = layout.doubts.get(column)
-        meaning = layout.header.meanings[column]
-        is_read = meaning and meaning.field == field and column not in layout.chosen
-        if is_read and doubt and meaning and meaning.unknown and field != "lag":
-            heading = "Headers are only partly understood; --column FIELD=COLUMN corrects one"
-            report.add(heading, f"{name} → {FIELDS[field].lower()}", serious=True)
-        elif doubt and doubt.field == "lag" and field == "ignore":
-            readings = {"ignore": "something else", "lag": "the lag of the row's links"}
-            if layout.column("lag") is None and {*LINKS} & {*layout.fields.values()}:
-                text = f"What are the times under “{name}”?"
-                source.ask(Question("columns", column + 1, text, readings, "ignore"), "", "")
-            heading = "Columns of times are left out; --column FIELD=COLUMN reads one"
-            report.add(heading, name, serious=True)
-        elif (
-            field == "ignore"
-            and is_nameless
-            and column not in layout.chosen
-            and may_hold_names(layout, column)
-        ):
-            heading = "The tasks have no names; --column name=COLUMN takes them from a column"
-            report.add(heading, name, serious=True)
-        elif doubt and doubt.field == "demand":
-            readings = {"ignore": "something else", "demand": "the demand for a resource"}
-            if layout.column("predecessors") is None and layout.column("successors") is None:
-                readings["predecessors"] = "tasks that come before"
-            text = f"What are the numbers under “{name}”?"
-            source.ask(Question("columns", column + 1, text, readings, "ignore"), "", "")
-            heading = (
-                "Columns of small numbers are left out; --column demand=COLUMN makes one a resource"
-            )
-            report.add(heading, name, serious=True)
-        elif field == "ignore":
-            if any(row[column] for row in layout.body):
-                heading = "Columns are left out; --column FIELD=COLUMN reads one"
-                report.add(heading, name, routine=layout.has_header)
-        elif not layout.has_header:
-            heading = "There is no header, so columns go by their content; --column changes that"
-            report.add(heading, f"{column + 1} as {FIELDS[field].lower()}", serious=True)
-        elif field == "demand" and layout.limits is None:
-            report.add("Columns are read as resources; --column ignore=COLUMN leaves one out", name)
-        elif title and field != "demand" and field.rstrip("s") not in plain_name(title):
-            report.add("Columns are read as", f"{name} → {FIELDS[field].lower()}", routine=True)
-    lengths = layout.column("duration")
-    if lengths is None:
-        basis = (
-            "most likely ones" if layout.columns("likely") else "working days from start to finish"
-        )
-        report.say(f"The planned durations are the {basis}.", routine=True)
-    elif (meaning := layout.header.meanings[lengths]) and meaning.field != "duration":
-        report.say(
-            f"There are no planned durations, so {layout.title(lengths)} stands in for them."
-        )

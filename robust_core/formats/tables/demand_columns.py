@@ -12,7 +12,7 @@ from robust_core.formats.tables.vocabulary import words
 
 _SMALL = re.compile(r"[0-9]{1,2}([.,][0-9]{1,2})?|[0-9]{1,4}%")
 _COUNT = re.compile(r"qty|quantit|count|size|number|units|needed|required|workers|people|\bmen\b")
-_HEADS = ("units", "leads", "hands", "heads", "mates", "needs", "requirements", "demands")
+_HEADS = ("units", "leads", "hands", "heads", "mates", "sets", "needs", "requirements", "demands")
 
 
 def find_demands(layout: Layout) -> None:

@@ -249,8 +249,8 @@ NOT_RESOURCES = re.compile(
 )
 """Numbers under such a header are no demand for a resource."""
 RESOURCES = re.compile(
-    r"\b(r|res|rsrc|k) ([0-9]+|[a-z])\b|resou?rc|ressourc|recurs|risors|crew|gang|team|staff|labou?r"
-    r"|manpower|worker|people|person|headcount|\bftes?\b|\bmen\b|operat(or|ive)|crane"
+    r"\b(r|res|rsrc|k) ([0-9]+|[a-z])\b|resou?rc|ressourc|recurs|risors|crew|gang|team|staff"
+    r"|labou?r|manpower|worker|people|person|headcount|\bftes?\b|\bmen\b|operat(or|ive)|crane"
     r"|hoist|excavat|digger"
     r"|truck|lorr[yi]|dozer|loader|forklift|pump|\brigs?\b|machin|equip|scaffold|mixer|roller"
     r"|engineer|develop|\b(dev|qa|ba|pm|ux)s?\b|tester|designer|analyst|architect|manager|technic"
@@ -259,12 +259,15 @@ RESOURCES = re.compile(
     r"|(back|front) ?end|devops|skilled|unskilled|artist|nurse|cleaner|vehicle|\bvans?\b"
     r"|specialist|consultant|fixer|installer|tiler|glazier|programmer|arbeiter|kolonne|kran|bagger"
     r"|monteur|maurer|elektri|maler|obrer|operari|cuadrilla|grua|peon|albanil|ouvrier|grue|macon"
-    r"|\b(labs?|plant|mewps?|jcbs?|tbms?|cnc|lathes?|kilns?|ovens?|press(es)?|barges?|tugs?|squads?"
-    r"|drills?|robots?|bench(es)?|crafts?|trades|cooks?|chefs?|guards?|pilots?|clerks?|dbas?)\b"
+    r"|\b(labs?|plant|mewps?|jcbs?|tbms?|cnc|lathes?|kilns?|ovens?|press(es)?|barges?|tugs?"
+    r"|squads?|drills?|robots?|bench(es)?|crafts?|trades|cooks?|chefs?|guards?|pilots?|clerks?"
+    r"|dbas?)\b"
     r"|laborator|telehandler|compressor|generator|compactor|tractor|grader|paver|dumper|backhoe"
     r"|bobcat|winch|gantry|(boom|scissor) lift|erector|wright|smith|apprentice|assistant|doctor"
     r"|auditor|coordinator|administrator|translator|decorator|fabricator|insulator|accountant"
     r"|ingenieur|ingenier|chauffeur|soudeur|plombier|peintre|schweiss|zimmer(er|leute)|schlosser"
+    r"|\A(legal|marketing|support|design|it|ops|civils?|mep|hvac|studio|workshop|finance|sales)\Z"
+    r"|sparks|chipp(y|ies)|brickies|picker|weld(ing)? sets?"
     r"|ploeg|kraan|timmer|metsel|operai|pedreir|servente|\w{3}(ers|ists|ians|eros|eurs|[st]men)\b"
 )
 """Numbers under such a header are."""

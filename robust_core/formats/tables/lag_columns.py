@@ -6,7 +6,7 @@ from robust_core.formats.tables import header_words as known
 from robust_core.formats.tables.header_meanings import LINKS, UNLISTED, Meaning
 from robust_core.formats.tables.layouts import SAMPLE, Layout
 from robust_core.formats.tables.value_cells import Values, header_unit, is_number
-from robust_core.formats.tables.vocabulary import words
+from robust_core.formats.tables.vocabulary import with_hours_spelled, words
 
 _VALUES = Values()
 _WAITS = re.compile(
@@ -26,9 +26,12 @@ def find_lags(layout: Layout) -> None:
     """A wait in the rows that have links is their lag. What only may be one is a question."""
     links = [column for name in LINKS for column in layout.columns(name)]
     for column in layout.free():
-        title, cells = " ".join(words(layout.titles[column])), layout.sample(column)
-        meaning = layout.header.meanings[column]
-        if (meaning and not meaning.unknown) or not cells or _is_other(title):
+        title = " ".join(words(with_hours_spelled(layout.titles[column])))
+        meaning, cells = layout.header.meanings[column], layout.sample(column)
+        is_known = meaning and not meaning.unknown
+        if meaning and meaning.field in LINKS and header_unit(layout.titles[column]):
+            is_known = False  # Days after
+        if is_known or not cells or _is_other(title):
             continue
         is_linking = bool(_WAITS.search(title) or _LINKING.search(title))
         is_timed = header_unit(layout.titles[column]) and not known.RESOURCES.search(title)

@@ -48,10 +48,11 @@ def check_outline(cells: Cells, rows: Mapping[Task, Row]) -> None:
     is_given = any(
         cells.columns[name] in cells.layout.chosen for name in ("level", "parent", "wbs")
     )
-    work = set()
+    work, is_sound = set(), any(seen.fits for seen in parents.values())
     for parent, seen in parents.items():
         # A summary's typed dates may be stale, and it may name whoever answers for it.
-        is_work = seen.is_apart or seen.objections > 1 or (seen.is_linked and not seen.fits)
+        is_tied = seen.is_linked and not seen.fits and (seen.objections > 1 or not is_sound)
+        is_work = seen.is_apart or is_tied or (seen.objections > 1 and not is_sound)
         if is_work and not is_given:
             work.add(parent)
             heading = "Rows with others under them are read as work, as they do not sum those up"
@@ -73,7 +74,11 @@ def _levels_hold(cells: Cells, rows: Mapping[Task, Row], parents: Mapping[Task, 
     assert column is not None
     against = sum(seen.is_linked or seen.objections > 0 for seen in parents.values())
     fitting = sum(seen.fits for seen in parents.values())
+    title = layout.title(column)
+    heading = f"By the column {title}, rows are read as summaries and not as work"
     if 2 * fitting > len(parents) and 2 * against < len(parents):
+        if fitting == 1 and is_timed(parent := next(iter(parents))):  # One sum may be chance.
+            cells.draft.report.add(heading, parent.name or parent.id, serious=True)
         return True
     # An outline comes back up for its next summary, while a building only rises.
     returns = any(len(ancestors(a)) > len(ancestors(b)) for a, b in pairwise(rows))
@@ -81,13 +86,11 @@ def _levels_hold(cells: Cells, rows: Mapping[Task, Row], parents: Mapping[Task, 
     if 2 * against >= len(parents):
         has_headings = any(not is_timed(parent) or parent.is_summary for parent in parents)
         found = None if has_headings or (fitting and returns) else "ignore"
-    title = layout.title(column)
     readings = {"level": "the level in the outline", "ignore": "something else, such as a storey"}
     question = Question("columns", column + 1, f"What does “{title}” hold?", readings, found)
     cause = f"the column {title!r} may hold an outline, whose summaries are no work, or storeys"
     answer = cells.source.ask(question, layout.header_place, cause)
     if answer == "level":
-        heading = f"By the column {title}, rows are read as summaries and not as work"
         for parent in parents:
             cells.draft.report.add(heading, parent.name or parent.id, serious=True)
         return True

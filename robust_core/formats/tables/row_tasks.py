@@ -1,20 +1,22 @@
 """The rows of a table as the tasks of a draft."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from robust_core.formats.delimited import Row
-from robust_core.formats.drafts import Constraint, Span, Task
+from robust_core.formats.drafts import Clock, Constraint, Span, Task
 from robust_core.formats.tables import vocabulary as known
 from robust_core.formats.tables.date_order import settle_order
 from robust_core.formats.tables.header_meanings import LINKS
+from robust_core.formats.tables.holiday_tables import Break, days_off
 from robust_core.formats.tables.layouts import Layout
 from robust_core.formats.tables.row_cells import Cells
 from robust_core.formats.tables.row_progress import stated_status_date
 from robust_core.formats.tables.time_readings import settle_time
 from robust_core.formats.tables.value_cells import is_none
 from robust_core.formats.tables.vocabulary import ESTIMATES, squeeze
+from robust_core.wording.dates import date_text
 
 _LISTS = (*LINKS, "link_type", "lag", "resources", "units")
 _STARTS, _FINISHES = ("start", "ttmile", "inicio", "debut"), ("fin", "end")
@@ -54,15 +56,26 @@ def _merged(layout: Layout, rows: list[Row]) -> Row:
     return replace(rows[0], cells=cells)
 
 
-def read_tasks(cells: Cells) -> dict[Task, Row]:
+def read_tasks(cells: Cells, breaks: Sequence[Break]) -> dict[Task, Row]:
     """With their labels, dates and durations."""
     stated = next(stated_status_date(cells.layout), None)
-    cells.order = settle_order(cells, [stated] if stated else [])
+    others = [(place, end) for place, *ends in breaks for end in ends if end]
+    cells.order = settle_order(cells, [stated, *others] if stated else others)
+    holidays = sorted(set(days_off(breaks, cells.order, cells.draft.report)))
+    if holidays:
+        cells.draft.clock = Clock(exceptions=dict.fromkeys(holidays, ()))
     rows = {
         Task(cells.text(row, "id"), cells.text(row, "name"), row.place): row
         for row in cells.layout.body
     }
     settle_time(cells, rows)
+    if holidays and not cells.has_dates:
+        cells.draft.report.say("The holidays are left out, as the tasks have no dates.")
+    elif not cells.draft.clock.exceptions and holidays:
+        cells.draft.report.say("The holidays are left out, as durations are in calendar days.")
+    else:
+        for day in holidays:
+            cells.draft.report.add("The holidays that the file lists are days off", date_text(day))
     for task, row in rows.items():
         task.group = cells.text(row, "group")
         task.is_summary = squeeze(cells.text(row, "summary")) in known.YES

@@ -1,4 +1,4 @@
-"""Tables beside the tasks: of resources, of assignments and of links."""
+"""Tables beside the tasks: of resources, of assignments, of links and of holidays."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,6 +11,8 @@ from robust_core.formats.delimited import Grid, Row
 from robust_core.formats.drafts import Draft
 from robust_core.formats.tables.header_words import CAPACITIES
 from robust_core.formats.tables.headers import sure_meaning
+from robust_core.formats.tables.holiday_tables import Break, holiday_table, lists_holidays
+from robust_core.formats.tables.joint_sheets import JointGrid
 from robust_core.formats.tables.layouts import Layout
 from robust_core.formats.tables.value_cells import Values, is_none, is_number
 from robust_core.formats.tables.vocabulary import fold, squeeze, words
@@ -52,9 +54,10 @@ class SideTables:
     """By name, with None for a material."""
     assignments: list[Assignment] = field(default_factory=list)
     links: list[LinkRow] = field(default_factory=list)
+    breaks: list[Break] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.capacities or self.assignments or self.links)
+        return bool(self.capacities or self.assignments or self.links or self.breaks)
 
 
 def read_side_tables(
@@ -62,11 +65,21 @@ def read_side_tables(
 ) -> SideTables:
     """Unless they are `wanted`, the other sheets are only named."""
     sides, report = SideTables(), draft.report
-    tables = [(grid.title, grid.rows) for grid in grids if grid is not layout.grid]
+    read = [layout.grid, *(grid for grid in grids if isinstance(grid, JointGrid))]
+    if isinstance(layout.grid, JointGrid):
+        read += layout.grid.parts
+        heading = "Sheets that link to each other are read as one project; --project chooses one"
+        for part in layout.grid.parts:
+            report.add(heading, part.title)
+    tables = [(grid.title, grid.rows) for grid in grids if all(grid is not r for r in read)]
     if layout.appendix and wanted:
         tables.append((f"the table from {layout.appendix[0].place}", layout.appendix))
     for title, rows in tables:
-        if wanted and (assignments := assignment_table(rows)):
+        if wanted and (breaks := holiday_table(title, rows, layout)):
+            sides.breaks += breaks
+        elif wanted and lists_holidays(title, rows):
+            report.say(f"The days off in {title} are left out, as they may not be everyone's.")
+        elif wanted and (assignments := assignment_table(rows)):
             sides.assignments += assignments
             report.say(f"Assignments are read from {title}.", routine=True)
         elif wanted and (resources := _resource_table(rows, title, draft)) is not None:

@@ -9,6 +9,7 @@ from robust_core.formats.tables.value_cells import header_unit
 from robust_core.formats.tables.vocabulary import UNITS, fold, words
 
 _SUBJECT = re.compile(rf"{STEMS['duration']}|\b(times?|units?|estimates|unidad|unite)\b|einheit")
+_BETWEEN = ("are", "is", "all", "of", "measure", "working", "business", "calendar", "elapsed")
 _LAG = re.compile(r"\b(lags?|desfases?|decalages?)\b|abstand")
 
 
@@ -20,7 +21,7 @@ def stated_units(layout: Layout) -> dict[str, tuple[str, str]]:
         text = fold(" ".join(filter(None, row.cells))[:500])
         for clause in re.split(r"[,;]|\. |\b(?:and|und|et|unless|except)\b", text):
             has_subject = bool(_SUBJECT.search(clause) or _LAG.search(clause))
-            if (has_subject or row not in remarks) and (unit := _unit_in(clause, has_subject)):
+            if (has_subject or row not in remarks) and (unit := _unit_in(clause)):
                 if _LAG.search(clause):
                     found.setdefault("lag", (unit, row.place))
                 else:
@@ -28,7 +29,7 @@ def stated_units(layout: Layout) -> dict[str, tuple[str, str]]:
     return found
 
 
-def _unit_in(clause: str, has_subject: bool) -> str | None:
+def _unit_in(clause: str) -> str | None:
     """`Duration: 12 weeks`, `Week 3` and `Effort in hours` say nothing of the durations."""
     spelled = words(clause)
     for place, word in enumerate(spelled):
@@ -44,6 +45,9 @@ def _unit_in(clause: str, has_subject: bool) -> str | None:
             return None
         is_led = bool({"in", "en", "em"}.intersection(before[-2:])) or f"({word})" in clause
         ends = not after or after[0] in NEUTRAL or re.search(rf"{word}\s*[()\-–]", clause)
-        if ends and (has_subject or is_led) and "per" not in (*before[-1:], *after[:1]):
+        # `Duration: weeks` and `times are hours` name a unit, but `time: first week` does not.
+        last = next((w for w in reversed(before) if w not in _BETWEEN), "")
+        is_named = bool(_SUBJECT.search(last) or _LAG.search(last))
+        if ends and (is_named or is_led) and "per" not in (*before[-1:], *after[:1]):
             return header_unit(" ".join(spelled[max(0, place - 1) : place + 2]))
     return None

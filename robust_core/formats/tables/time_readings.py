@@ -20,6 +20,7 @@ from robust_core.formats.tables.header_meanings import LINKS
 from robust_core.formats.tables.header_words import EXCLUSIVE, INCLUSIVE
 from robust_core.formats.tables.layouts import SAMPLE
 from robust_core.formats.tables.row_cells import LENGTHS, Cells
+from robust_core.formats.tables.total_floats import float_column
 from robust_core.formats.tables.value_cells import is_number, unit_of
 from robust_core.formats.tables.vocabulary import squeeze, words
 from robust_core.formats.tables.working_time import EVERY_DAY, find_clock
@@ -54,7 +55,8 @@ def settle_time(cells: Cells, rows: Mapping[Task, Row]) -> None:
     _settle_doubts(cells, rows)
     for task, row in rows.items():
         task.duration = cells.span(row, name)
-    find_clock(cells.draft, list(rows), is_known=cells.draft.clock is EVERY_DAY)
+    has_floats = float_column(cells.layout) is not None
+    find_clock(cells.draft, list(rows), cells.draft.clock is EVERY_DAY, has_floats)
     cells.values.use(cells.draft.clock)
 
 

@@ -38,10 +38,11 @@ _HOURS: tuple[Shifts, ...] = (
 )
 
 
-def find_clock(draft: Draft, tasks: Sequence[Task], is_known: bool) -> None:
+def find_clock(draft: Draft, tasks: Sequence[Task], is_known: bool, has_floats: bool) -> None:
     """Choose the working time under which most durations match their dates.
 
-    If it `is_known` already, only times of day that say nothing are dropped.
+    If it `is_known` already, only times of day that say nothing are dropped. The holidays
+    that the draft has stay. A table that `has_floats` is a scheduler's, even without times of day.
     """
     moments = [m for t in tasks for m in (t.start, t.finish) if isinstance(m, datetime.date)]
     if not moments:
@@ -74,30 +75,32 @@ def find_clock(draft: Draft, tasks: Sequence[Task], is_known: bool) -> None:
         outside = sum(not _is_within(clock, moment, bool(times)) for moment in moments[:400])
         return matches - (outside if sample else 0), -outside
 
+    listed = draft.clock.exceptions
     clocks = {
-        (name, hours): Clock(tuple(hours if day in days else () for day in range(7)))
+        (name, hours): Clock(tuple(hours if day in days else () for day in range(7)), listed)
         for hours, (name, days) in product(_HOURS if times else _HOURS[:1], _WEEKS.items())
     }
     (name, hours), draft.clock = max(clocks.items(), key=lambda item: merit(item[1]))
     holidays = _holidays(draft.clock, [entry[:3] for entry in dated], moments)
-    draft.clock = Clock(draft.clock.week, dict.fromkeys(holidays, ()))
+    draft.clock = Clock(draft.clock.week, {**listed, **dict.fromkeys(holidays, ())})
     for day in holidays:
         draft.report.add("Days that the dates skip are taken for holidays", date_text(day))
     spelled = " and ".join(f"{begin // 60}:00–{end // 60}:00" for begin, end in hours)
     draft.report.say(
         f"The working time that best fits the dates is {name}"
-        f"{f', {spelled}' if times else ''}{'' if holidays else ', with no holidays'}.",
+        f"{f', {spelled}' if times else ''}{'' if holidays or listed else ', with no holidays'}.",
         routine=name == "Monday to Friday",
     )
-    if not times:
+    if not times and not has_floats:
         return
     spans = {task: (draft.clock.between(a, b), days) for a, b, days, task in dated}
     if 2 * sum(span == days for span, days in spans.values()) > len(spans):
-        # A scheduler wrote this, and rounded the durations. A longer span may hide holidays.
+        # A scheduler wrote this, and rounded the durations. A longer span hides days off.
         draft.is_from_scheduler = True
         for task in tasks:
             span, days = spans.get(task, (0, 0))
-            task.dates_rule = span < days + 1
+            # Whole days say less than a duration does, unless they are too many for it.
+            task.dates_rule = bool(times) or span >= days + 1
 
 
 def _holidays(
