@@ -3,12 +3,13 @@
 import math
 import pkgutil
 import time
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from robust_core.errors import InputError
 from robust_core.model import Allocation, Schedule, Status
+from robust_core.parameters import PARAMETERS, check_parameters
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,21 @@ class Options:
     progress: Callable[[Progress], None] | None = None
     stop: Callable[[], bool] | None = None
     """Polled while the method runs; once it is true the method returns its best answer."""
+    parameters: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """Other values for the papers' parameters: `gamma` and `omega` of the allocator ptf, and
+    `population`, `generations` and `mutation` of the genetic reaction."""
 
     def __post_init__(self) -> None:
+        check_parameters(self.parameters)
         if self.seed < 0:
             raise InputError("seed", f"{self.seed} is negative", "Use 0 or more")
         if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
             raise InputError(
                 "time limit", f"{self.time_limit} is not a length of time", "Give 0 or more seconds"
             )
+
+    def parameter(self, name: str) -> float:
+        return float(self.parameters.get(name, PARAMETERS[name].default))
 
 
 class Watch:

@@ -31,10 +31,13 @@ from robust_core.measures.deadline_guards import (
     unguarded,
 )
 from robust_core.methods import Options, Progress, Watch
-from robust_core.model import Allocation, Plan, Project, Schedule, Status, Step
+from robust_core.model import Allocation, Conditions, Plan, Project, Schedule, Status, Step
+from robust_core.optimization.breakdown_search import search_under_breakdowns
 from robust_core.optimization.on_time_search import search_on_time
 from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import tiny_schedule
+from robust_core.simulation.breakdowns import check_workable
+from robust_core.simulation.failures import require_failures
 from robust_core.simulation.scenario_sets import fitting_sample
 
 OPTIMIZED = "optimize"
@@ -47,7 +50,7 @@ _WINDOW_STAGES = 3
 
 
 def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
-    """The most stable plan found for the plan's due date, under overruns.
+    """The most stable plan found for the plan's due date, under its overruns and breakdowns.
 
     Pinned starts, locked and forbidden hand-offs and resource buffers are kept, and deadlines are
     protected. With `on_time` only plans count that meet the due date that often; if none is found,
@@ -61,13 +64,15 @@ def optimize(plan: Plan, options: Options | None = None, *, on_time: float | Non
 def improve(plan: Plan, options: Options, effort: float, on_time: float | None = None) -> Plan:
     """`optimize` with that share of its default effort."""
     if options.time_limit is not None:
-        _rehearse()
+        _rehearse(plan.conditions.breakdowns)
     watch = Watch(options)
     plan = _meeting_deadlines(prepared(plan, options), watch)
     subject = guarded(plan)
     given = _within_reserves(subject)
     start = respect_locks(given)
-    if on_time is None:
+    if plan.conditions.breakdowns:
+        best = search_under_breakdowns(plan, start, _repacked, watch, effort, on_time)
+    elif on_time is None:
         best = _anneal(start, watch, effort)
     else:
         assurance = Assurance(subject, on_time, options.seed)
@@ -143,6 +148,8 @@ def prepared(plan: Plan, options: Options) -> Plan:
     _check(plan)
     limit = options.time_limit and options.time_limit / 3
     plan = make_baseline(plan, None, replace(options, time_limit=None))
+    if plan.conditions.breakdowns:
+        check_workable(plan.require_schedule(), plan.conditions.reaction == "genetic")
     if plan.allocation is None:
         plan = allocate(plan, "mabo", replace(options, time_limit=limit, criterion=None))
     return plan
@@ -153,9 +160,11 @@ def _check(plan: Plan) -> None:
     if size > MOST_ACTIVITIES:
         cause = f"it handles up to {MOST_ACTIVITIES:,} activities, not {size:,}"
         raise InputError("optimize", cause, "Plan it with the allocator artigues")
-    if plan.conditions.breakdowns or not plan.conditions.overruns:
-        cause = f"it protects against overruns, but the plan is measured under {plan.conditions}"
-        raise InputError("optimize", cause, "Measure under overruns, or use the breakdown buffers")
+    if plan.conditions.breakdowns:
+        require_failures(plan.project)
+    elif not plan.conditions.overruns:
+        cause = f"the plan is measured under {plan.conditions}, so there is nothing to protect from"
+        raise InputError("optimize", cause, "Measure under overruns or breakdowns")
 
 
 def _within_reserves(plan: Plan) -> Allocation:
@@ -262,7 +271,8 @@ def _repacked(start: Allocation, watch: Watch) -> Allocation | None:
 
 
 @functools.cache
-def _rehearse() -> None:
+def _rehearse(breakdowns: bool) -> None:
     schedule = tiny_schedule()
     shorter_starts(schedule.project, schedule.due, Watch(Options()))
-    improve(Plan(schedule.project, schedule), Options(), 0.01)
+    plan = Plan(schedule.project, schedule, conditions=Conditions(breakdowns=breakdowns))
+    improve(plan, Options(), 0.0001 if breakdowns else 0.01)

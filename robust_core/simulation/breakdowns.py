@@ -8,7 +8,7 @@ import numpy as np
 
 from robust_core.errors import InputError
 from robust_core.kernels.compiling import kernel
-from robust_core.methods import Watch
+from robust_core.methods import Options, Watch
 from robust_core.model import Conditions, Schedule
 from robust_core.model.arrays import group_starts
 from robust_core.simulation import site as sites
@@ -65,14 +65,22 @@ def runs_under(conditions: Conditions, scenarios: int) -> int:
 class BreakdownSimulator:
     """Run r meets the same failures and overruns whatever the schedule, so plans compare fairly."""
 
-    def __init__(self, schedule: Schedule, conditions: Conditions, count: int, seed: int) -> None:
+    def __init__(
+        self,
+        schedule: Schedule,
+        conditions: Conditions,
+        count: int,
+        seed: int,
+        options: Options | None = None,
+    ) -> None:
+        """Of `options`, the genetic reaction's parameters count."""
         schedule.require_feasible()
         project = schedule.project
         self.schedule = schedule
         self.is_genetic = conditions.reaction == "genetic"
         self.count = runs_under(conditions, count)
-        _check_workable(schedule, self.is_genetic)
-        self._works, self._outlook = _works(schedule), _outlook(schedule)
+        check_workable(schedule, self.is_genetic)
+        self._works, self._outlook = works_of(schedule), _outlook(schedule, options or Options())
         order = schedule.start_order()
         self._order = order[np.argsort(order < len(project.activities), kind="stable")]
         self._overruns = np.zeros((self.count, len(project.nodes)), np.float32)
@@ -138,7 +146,7 @@ def _run_in_order(
             totals[run, entry] = site.totals[entry]
 
 
-def _check_workable(schedule: Schedule, is_genetic: bool) -> None:
+def check_workable(schedule: Schedule, is_genetic: bool) -> None:
     project = schedule.project
     if is_genetic and len(project.nodes) > _GENETIC_ACTIVITIES:
         cause = f"it handles up to {_GENETIC_ACTIVITIES} activities, not {len(project.nodes):,}"
@@ -157,7 +165,7 @@ def _check_workable(schedule: Schedule, is_genetic: bool) -> None:
             raise InputError(place, f"it would fail about {failures:,.0f} times in a run", remedy)
 
 
-def _works(schedule: Schedule) -> Works:
+def works_of(schedule: Schedule) -> Works:
     project = schedule.project
     arrays, resources = project.arrays, project.resources
     targets = 2 * arrays.successors + arrays.to_finish
@@ -191,7 +199,7 @@ def _works(schedule: Schedule) -> Works:
     )
 
 
-def _outlook(schedule: Schedule) -> Outlook:
+def _outlook(schedule: Schedule, options: Options) -> Outlook:
     project = schedule.project
     arrays = project.arrays
     ordering = np.flatnonzero((arrays.offsets >= 0) & ~arrays.to_finish)
@@ -202,6 +210,9 @@ def _outlook(schedule: Schedule) -> Outlook:
         arrays.successors[ordering],
         float(schedule.due),
         project.due_weight,
+        int(options.parameter("population")),
+        int(options.parameter("generations")),
+        options.parameter("mutation"),
     )
 
 

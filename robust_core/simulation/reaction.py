@@ -22,9 +22,6 @@ from robust_core.simulation.site import (
     draw_next_change,
 )
 
-_POPULATION = 40
-_GENERATIONS = 20
-_MUTATION = 0.05
 _FUTURES = 10
 _LEAST_LEFT = 0.1
 """An activity that has outlasted its plan is expected to need this share of its duration more."""
@@ -40,6 +37,10 @@ class Outlook(NamedTuple):
     followers: np.ndarray
     due: float
     due_weight: float
+    population: int
+    """An even number, as parents breed in pairs."""
+    generations: int
+    mutation: float
 
 
 @kernel
@@ -47,39 +48,39 @@ def react(
     works: Works, outlook: Outlook, site: Site, imagined: Site, left: np.ndarray, state: np.ndarray
 ) -> None:
     """Algorithm 3. `left` is each activity's planned work to go; `imagined` is scratch."""
-    begun, head = site.counts[BEGUN], site.counts[NEXT]
+    begun, head, population = site.counts[BEGUN], site.counts[NEXT], outlook.population
     size = begun + len(site.queue) - head
     if head == len(site.queue) and begun < 2:
         return
-    lists = np.empty((2 * _POPULATION, size), np.int64)
-    costs = np.empty(2 * _POPULATION)
+    lists = np.empty((2 * population, size), np.int64)
+    costs = np.empty(2 * population)
     taken = np.empty(len(site.queue), np.int64)
     for activity in range(len(left)):
         left[activity] = max(left[activity], _LEAST_LEFT * works.durations[activity])
     for place in range(size):
         lists[0, place] = site.begun[place] if place < begun else site.queue[head + place - begun]
     futures = np.uint64(random_below(state, 1 << 52))
-    for member in range(_POPULATION):
+    for member in range(population):
         if member:
             _sample_list(outlook, lists[0], lists[member], taken, state)
         costs[member] = _fitness(
             works, outlook, site, imagined, left, lists[member], futures, NEVER
         )
-    parents = np.arange(_POPULATION)
-    for _ in range(_GENERATIONS):
-        worst = costs[:_POPULATION].max()
-        for place in range(_POPULATION):
+    parents = np.arange(population)
+    for _ in range(outlook.generations):
+        worst = costs[:population].max()
+        for place in range(population):
             other = random_below(state, place + 1)
             parents[place], parents[other] = parents[other], parents[place]
-        for place in range(_POPULATION):
-            child = lists[_POPULATION + place]
+        for place in range(population):
+            child = lists[population + place]
             if place % 2 == 0:
                 low = random_below(state, size)
                 high = low + 1 + random_below(state, size - low)
             _cross(lists[parents[place]], lists[parents[place ^ 1]], low, high, taken, child)
             _mutate(outlook, child, state)
-            twin = _find_twin(lists, _POPULATION + place)
-            costs[_POPULATION + place] = (
+            twin = _find_twin(lists, population + place)
+            costs[population + place] = (
                 costs[twin]
                 if twin >= 0
                 else _fitness(works, outlook, site, imagined, left, child, futures, worst)
@@ -189,7 +190,7 @@ def _cross(
 @kernel
 def _mutate(outlook: Outlook, child: np.ndarray, state: np.ndarray) -> None:
     for place in range(len(child) - 1):
-        if random_fraction(state) < _MUTATION:
+        if random_fraction(state) < outlook.mutation:
             one, other = child[place], child[place + 1]
             linked = False
             for link in range(outlook.first[one], outlook.first[one + 1]):

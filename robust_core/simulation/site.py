@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.kernels.compiling import lean_kernel, random_fraction
+from robust_core.kernels.compiling import inline_kernel, lean_kernel, random_fraction
 
 NEVER = 1e300
 NOT_YET = -1.0
-_TINY = 1e-9
+TINY = 1e-9
 
 # What a log's rows tell. A row is time, kind, and the activity or resource.
 STARTED, INTERRUPTED, RESUMED, WORK_DONE, FAILED, REPAIRED = range(6)
@@ -109,13 +109,33 @@ def open_site(
         draw_next_change(works, site, resource)
 
 
-@lean_kernel
+@inline_kernel
 def draw_next_change(works: Works, site: Site, resource: int) -> None:
     up = site.up[resource]
     rate = up * works.failure_rates[resource]
     rate += (works.members[resource] - up) * works.repair_rates[resource]
     share = random_fraction(site.streams[resource:])
     site.next_change[resource] = site.totals[NOW] - math.log1p(-share) / rate if rate else NEVER
+
+
+@inline_kernel
+def next_to_change(site: Site) -> int:
+    resource = 0
+    for other in range(len(site.next_change)):
+        resource = other if site.next_change[other] < site.next_change[resource] else resource
+    return resource
+
+
+@inline_kernel
+def fail_or_mend(works: Works, site: Site, resource: int) -> bool:
+    """Go on to the resource's next change. True if that is a failure."""
+    site.totals[NOW] = site.next_change[resource]
+    failing = site.up[resource] * works.failure_rates[resource]
+    mending = (works.members[resource] - site.up[resource]) * works.repair_rates[resource]
+    fails: bool = random_fraction(site.streams[resource:]) * (failing + mending) < failing
+    site.up[resource] += -1 if fails else 1
+    draw_next_change(works, site, resource)
+    return fails
 
 
 @lean_kernel
@@ -131,19 +151,12 @@ def advance(works: Works, site: Site, until_disrupted: bool | np.bool_, most_cos
             return True
         since, disrupted = totals[NOW], False
         while True:
-            resource = 0
-            for other in range(len(free)):
-                resource = other if next_change[other] < next_change[resource] else resource
+            resource = next_to_change(site)
             if len(free) == 0 or next_change[resource] >= wake:
                 totals[NOW] = wake
                 break
-            totals[NOW] = next_change[resource]
-            failing = site.up[resource] * works.failure_rates[resource]
-            mending = (works.members[resource] - site.up[resource]) * works.repair_rates[resource]
-            fails = random_fraction(site.streams[resource:]) * (failing + mending) < failing
-            site.up[resource] += -1 if fails else 1
+            fails = fail_or_mend(works, site, resource)
             free[resource] += -works.scales[resource] if fails else works.scales[resource]
-            draw_next_change(works, site, resource)
             _note(site, FAILED if fails else REPAIRED, resource)
             disrupted = free[resource] < 0
             if disrupted or (is_short and not fails):
@@ -161,7 +174,7 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
     counts, begun, queue, remaining = site.counts, site.begun, site.queue, site.remaining
     now = site.totals[NOW]
     change = 0
-    while works.changes[change] <= now + _TINY * (1 + now):
+    while works.changes[change] <= now + TINY * (1 + now):
         change += 1
     while True:
         wake, is_short, finished, kept = NEVER, False, False, 0
@@ -170,7 +183,7 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
             site.free[resource] = max(0, up - works.away[change, resource])
         for place in range(counts[BEGUN]):
             activity = begun[place]
-            has_work = remaining[activity] > _TINY * (1 + now)
+            has_work = remaining[activity] > TINY * (1 + now)
             runs = has_work and _take_units(works, site, activity) < 0
             if not has_work and remaining[activity] != NOT_YET:
                 remaining[activity] = NOT_YET
@@ -183,8 +196,8 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
         for place in range(counts[BEGUN]):
             activity = begun[place]
             if remaining[activity] == NOT_YET:
-                held, _ = _links_clear(works, site, 2 * activity + 1)
-                if held <= now + _TINY * (1 + now):
+                held, _ = links_clear(works, site, 2 * activity + 1)
+                if held <= now + TINY * (1 + now):
                     site.times[2 * activity + 1] = site.totals[FINISH] = now
                     finished = True
                     continue
@@ -196,8 +209,8 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
 
         while counts[NEXT] < len(queue):
             activity = queue[counts[NEXT]]
-            ready, predecessor = _links_clear(works, site, 2 * activity)
-            if max(ready, works.planned[activity]) > now + _TINY * (1 + now):
+            ready, predecessor = links_clear(works, site, 2 * activity)
+            if max(ready, works.planned[activity]) > now + TINY * (1 + now):
                 wake = min(wake, max(ready, works.planned[activity]))
                 if ready > works.planned[activity]:
                     site.waits[activity, 0], site.waits[activity, 1] = LINK, predecessor
@@ -217,7 +230,7 @@ def _dispatch(works: Works, site: Site) -> tuple[float, bool]:
         _break_deadlock(works, site)
 
 
-@lean_kernel
+@inline_kernel
 def _any_held(site: Site) -> bool:
     """Whether some activity has done its work and waits for a link to let it finish."""
     for place in range(site.counts[BEGUN]):  # noqa: SIM110 (numba has no generator expressions)
@@ -226,7 +239,7 @@ def _any_held(site: Site) -> bool:
     return False
 
 
-@lean_kernel
+@inline_kernel
 def _take_units(works: Works, site: Site, activity: int) -> int:
     """Take the activity's units and give -1, or give a resource of which too few are free."""
     for resource in range(len(site.free)):
@@ -237,14 +250,14 @@ def _take_units(works: Works, site: Site, activity: int) -> int:
     return -1
 
 
-@lean_kernel
+@inline_kernel
 def _start(works: Works, site: Site, activity: int) -> None:
     now, counts = site.totals[NOW], site.counts
     delay = max(0.0, now - works.planned[activity])
     site.totals[COST] += works.weights[activity] * delay
     site.totals[DELAY] += delay
     site.totals[LATE_STARTS] += delay > works.graces[activity]
-    if delay > _TINY * (1 + now) and site.waits[activity, 0] == ON_TIME:
+    if delay > TINY * (1 + now) and site.waits[activity, 0] == ON_TIME:
         site.waits[activity, 0], site.waits[activity, 1] = TURN, site.queue[counts[NEXT] - 1]
     site.times[2 * activity] = now
     site.running[activity] = True
@@ -254,8 +267,8 @@ def _start(works: Works, site: Site, activity: int) -> None:
     _note(site, STARTED, activity)
 
 
-@lean_kernel
-def _links_clear(works: Works, site: Site, event: int) -> tuple[float, int]:
+@inline_kernel
+def links_clear(works: Works, site: Site, event: int) -> tuple[float, int]:
     """When the event's links allow it as things stand, and the predecessor that decides.
 
     A lead runs ahead of an event to come, so it goes by the work that is left until then.
@@ -273,7 +286,7 @@ def _links_clear(works: Works, site: Site, event: int) -> tuple[float, int]:
             clear = works.planned[activity] + ahead if ahead <= 0 else NEVER
         else:
             ahead = site.remaining[activity] + lag
-            is_coming = site.running[activity] or ahead <= _TINY * (1 + site.totals[NOW])
+            is_coming = site.running[activity] or ahead <= TINY * (1 + site.totals[NOW])
             clear = site.totals[NOW] + ahead if is_coming else NEVER
         if clear > latest:
             latest, decider = clear, activity
@@ -286,14 +299,14 @@ def _break_deadlock(works: Works, site: Site) -> None:
     queue, head = site.queue, site.counts[NEXT]
     for place in range(head + 1, len(queue)):
         activity = queue[place]
-        if _links_clear(works, site, 2 * activity)[0] < NEVER:
+        if links_clear(works, site, 2 * activity)[0] < NEVER:
             for later in range(place, head, -1):
                 queue[later] = queue[later - 1]
             queue[head] = activity
             return
 
 
-@lean_kernel
+@inline_kernel
 def _note(site: Site, kind: int, subject: int) -> None:
     row = site.counts[LOGGED]
     if row < len(site.log):

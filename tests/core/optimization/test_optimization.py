@@ -104,9 +104,9 @@ def test_resource_buffers_stay_free(plan):
     assert all(spare[plan.project.resource_index[id]] >= n for id, n in best.reserved.items())
 
 
-def test_it_does_not_pretend_to_optimise_for_breakdowns(footbridge):
-    with pytest.raises(InputError, match="protects against overruns"):
-        optimize(replace(footbridge, conditions=Conditions(False, True)))
+def test_it_does_not_pretend_to_optimise_where_nothing_goes_wrong(footbridge):
+    with pytest.raises(InputError, match="nothing to protect from"):
+        optimize(replace(footbridge, conditions=Conditions(False, False)))
 
 
 def test_the_trade_off_leads_with_the_earliest_date_and_its_cost_never_rises(plan):

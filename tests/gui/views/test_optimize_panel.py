@@ -68,14 +68,28 @@ def test_an_earlier_date_takes_buffers_out_and_an_impossible_one_is_late(small, 
     assert small.document.plan.schedule.due == 14 and not notice(small)
 
 
-def test_under_breakdowns_it_offers_to_switch(show, footbridge):
-    window = show(replace(footbridge, scenarios=8, conditions=Conditions(breakdowns=True)))
+def test_it_optimizes_under_breakdowns(show, footbridge, settle):
+    window = show(replace(set_due(footbridge, 84), conditions=Conditions(False, True)))
+    first, panel = window.document.plan, turn_to(window, "optimize", "panels")
+    assert not panel.switch.isVisible()
+    enter(panel.seconds, 1)
+    click(panel.start)
+    settle(window)
+    plan = window.document.plan
+    assert plan.conditions == first.conditions and plan.buffers.method == "optimize"
+    assert measure(plan).stability < measure(first).stability
+    assert turn_to(window, "trade_off").search.button.isEnabled()
+
+
+def test_without_disruption_it_offers_to_switch(show, footbridge):
+    window = show(replace(footbridge, conditions=Conditions(False, execution="early")))
     press(window, "Ctrl+R")
     panel = window.panels.page("optimize")
-    assert panel.job is None and "breakdowns" in panel.remark.text()
+    assert panel.job is None and "no disruption" in panel.remark.text()
     view = turn_to(window, "trade_off")
     click(view.remedy)
     assert panel.start.isEnabled() and view.content.isVisible() and not panel.switch.isVisible()
+    assert window.document.plan.conditions == Conditions(execution="early")
 
 
 def test_a_chance_out_of_reach_is_said_and_the_date_that_works_is_a_click_away(small, settle):

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QSpinBox
 
-from robust_core import Conditions, Options, Plan
+from robust_core import Options, Plan
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.views.common.live_page import flaw
 from steadyplan.gui.widgets.basics import tooltip
@@ -19,17 +19,23 @@ _Item = TypeVar("_Item")
 
 def obstacle(plan: Plan) -> str:
     """Why the plan cannot be optimised as it is; empty if it can."""
-    other = f"It optimizes for overruns, but the plan is measured under {plan.conditions}."
-    return flaw(plan) or other * needs_overruns(plan)
+    calm = f"The plan is measured under {plan.conditions}, so there is nothing to optimize."
+    return flaw(plan) or calm * is_undisturbed(plan)
+
+
+def is_undisturbed(plan: Plan) -> bool:
+    return not (plan.conditions.overruns or plan.conditions.breakdowns)
 
 
 def needs_overruns(plan: Plan) -> bool:
+    """For a search that knows overruns alone, as Replan does."""
     return plan.conditions.breakdowns or not plan.conditions.overruns
 
 
 def switch_to_overruns(bench: Workbench) -> None:
     plan = bench.document.plan
-    bench.document.apply("Simulate overruns", replace(plan, conditions=Conditions()))
+    conditions = replace(plan.conditions, overruns=True, breakdowns=False)
+    bench.document.apply("Simulate overruns", replace(plan, conditions=conditions))
 
 
 def seconds_box(bench: Workbench, key: str, usual: int, tip: str) -> QSpinBox:

@@ -73,7 +73,7 @@ class OptimizePanel(LivePage):
         self.due.follow()
         obstacle = searches.obstacle(plan)
         self.start.setEnabled(not obstacle)
-        self.switch.setVisible(searches.needs_overruns(plan))
+        self.switch.setVisible(searches.is_undisturbed(plan))
         sides = "Both for this due date, on runs that the search has not seen."
         self.outcome.setToolTip(tooltip("", sides, assumption_text(plan.conditions)))
         if plan is not self._result:

@@ -124,7 +124,7 @@ class TradeOffView(Tab):
         self.search.button.setEnabled(not obstacle)
         if not obstacle:
             self.show_content()
-        elif searches.needs_overruns(plan):
+        elif searches.is_undisturbed(plan):
             self.explain(
                 obstacle, ("Switch to overruns", lambda: searches.switch_to_overruns(self.bench))
             )
