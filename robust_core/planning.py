@@ -14,6 +14,7 @@ from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
 from robust_core.buffers.on_time import Assurance, aim_text, rebuffering, without_slack
 from robust_core.buffers.reserves import reserve_capacity, without_reserves
 from robust_core.buffers.risk_windows import reckoned_afresh
+from robust_core.buffers.vetting import SPARE_UNITS_LEFT_OUT, TIME_BUFFERS_LEFT_OUT, pays
 from robust_core.errors import InputError
 from robust_core.measures.deadline_guards import guarded, missed_deadlines, unguarded
 from robust_core.measures.stability import Measures, Scenarios, summarise
@@ -132,44 +133,65 @@ def add_buffers(
 
     Earlier buffers are taken out first. Resource buffers move the starts, so the plan's allocator
     runs again; time buffers keep the hand-offs. They leave the chance `on_time` of meeting the
-    due date, or as much of it as the hand-offs allow.
+    due date, or as much of it as the hand-offs allow. Under breakdowns, a kind of buffer that
+    simulates worse than none is left out, and the step's detail says so.
     """
+    is_vetted = plan.conditions.breakdowns
+    return place_buffers(plan, method, _seeded(plan, options), resource_buffers, on_time, is_vetted)
+
+
+def place_buffers(
+    plan: Plan,
+    method: str | None,
+    options: Options,
+    resource_buffers: bool,
+    on_time: float | None = None,
+    is_vetted: bool = False,
+) -> Plan:
+    """`add_buffers`; unless vetted, as the papers have it, whether the buffers pay or not."""
     chosen = None if method is None else BUFFERS.choose(method, len(plan.project.activities))
-    options = _seeded(plan, options)
     plan = make_baseline(remove_buffers(plan, options), None, replace(options, time_limit=None))
     if chosen is None and not resource_buffers:
         return plan
-    project, schedule = plan.project, plan.require_schedule()
-    working = plan
-    reserved: dict[str, int] = {}
-    if resource_buffers:
-        tighter, reserved = reserve_capacity(schedule, Watch(options))
-        # Hand-offs and buffers are made without the reserved units, so that these stay free.
-        tighter = replace(tighter, project=without_reserves(project, reserved))
-        working = replace(plan, project=tighter.project, schedule=tighter, allocation=None)
+    working = _with_spare_units(plan, options) if resource_buffers else plan
+    remarks = []
+    if is_vetted and not pays(working, plan):
+        working, remarks = plan, [SPARE_UNITS_LEFT_OUT]
     if working.allocation is None:
         working = _allocate_again(working, options)
-    result = AllocationResult(working.require_allocation())
+    result = unchanged = AllocationResult(working.require_allocation())
     if chosen is not None:
-        result = _time_buffers(working, plan, chosen, options, on_time)
-    buffered = replace(result.allocation.schedule, project=project)
+        result = _time_buffers(working, chosen, options, on_time)
+        if is_vetted and not pays(working.with_allocation(result.allocation), working, on_time):
+            result, remarks = unchanged, [*remarks, TIME_BUFFERS_LEFT_OUT]
+    result = replace(result, detail="; ".join(filter(None, (result.detail, *remarks))))
     return replace(
-        plan.with_allocation(Allocation.from_table(buffered, result.allocation.table)),
-        allocator=working.allocator,
+        working.with_allocation(result.allocation),
         buffers=step_of(RESOURCE_BUFFERS if chosen is None else chosen.name, result),
-        unbuffered=schedule.start_array.tolist(),
-        reserved=reserved,
+        unbuffered=plan.require_schedule().start_array.tolist(),
     )
+
+
+def _with_spare_units(plan: Plan, options: Options) -> Plan:
+    """The hand-offs are made without the reserved units, so that these stay free.
+
+    The project keeps them: time buffers must count on them to stand in (Fallah 2015, Eq. 7).
+    """
+    tighter, reserved = reserve_capacity(plan.require_schedule(), Watch(options))
+    reduced = replace(tighter, project=without_reserves(plan.project, reserved))
+    made = _allocate_again(
+        replace(plan, project=reduced.project, schedule=reduced, allocation=None), options
+    )
+    allocation = Allocation.from_table(tighter, made.require_allocation().table)
+    return replace(plan.with_allocation(allocation), allocator=made.allocator, reserved=reserved)
 
 
 def _time_buffers(
     working: Plan,
-    plan: Plan,
     method: Method[Allocation, AllocationResult],
     options: Options,
     on_time: float | None,
 ) -> AllocationResult:
-    """Buffers for `working`, which is `plan` without its reserved units."""
     if missed_deadlines(working.require_schedule()):
         working = working.with_allocation(without_slack(working.require_allocation()))
     subject = guarded(working)
@@ -179,10 +201,10 @@ def _time_buffers(
     rebuffer = None
     if method.name == "optimal" and (on_time is not None or subject.project.has_risk_windows):
         rebuffer = rebuffering(subject.project, options.seed)
-    if not plan.conditions.breakdowns:
+    if not working.conditions.breakdowns:
         result = reckoned_afresh(subject.require_allocation(), result, rebuffer, watch)
     if on_time is not None:
-        judged = plan if plan.conditions.breakdowns else subject
+        judged = working if working.conditions.breakdowns else subject
         held = Assurance(judged, on_time, options.seed).hold(result.allocation, rebuffer, watch)
         if held.allocation is not result.allocation:
             status = Status.STOPPED if watch.expired() else Status.FEASIBLE
@@ -225,7 +247,7 @@ def measure(plan: Plan, options: Options | None = None) -> Measures:
 def runs(plan: Plan, options: Options | None = None) -> Runs:
     """What each of the plan's scenarios comes to. Under breakdowns the hand-offs play no part."""
     if plan.conditions.breakdowns:
-        return breakdown_simulator(plan).runs(Watch(_seeded(plan, options)))
+        return breakdown_simulator(plan, options).runs(Watch(_seeded(plan, options)))
     return scenarios_of(plan).runs(plan.require_allocation())
 
 
@@ -234,9 +256,10 @@ def run_count(plan: Plan) -> int:
     return runs_under(plan.conditions, plan.scenarios)
 
 
-def breakdown_simulator(plan: Plan) -> BreakdownSimulator:
+def breakdown_simulator(plan: Plan, options: Options | None = None) -> BreakdownSimulator:
     require_failures(plan.project)
-    return BreakdownSimulator(plan.require_schedule(), plan.conditions, plan.scenarios, plan.seed)
+    schedule = plan.require_schedule()
+    return BreakdownSimulator(schedule, plan.conditions, plan.scenarios, plan.seed, options)
 
 
 def metrics(plan: Plan) -> dict[str, float]:

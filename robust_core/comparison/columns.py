@@ -8,7 +8,7 @@ from robust_core.model import Project
 from robust_core.wording.amounts import days
 from robust_core.wording.dates import finish_text
 
-_TIMES = {"p80_finish", "makespan", "expected_finish", "expected_makespan"}
+_TIMES = {"p80_finish", "makespan", "expected_finish", "expected_makespan", "lengthened_makespan"}
 _LENGTHS = {"stability", "unweighted_stability", "total_float", "estimated_disruption"}
 """F1, F2 and the pairwise floats are defined on periods, and stay in them."""
 
@@ -174,5 +174,11 @@ COLUMNS = (
         _HIGHER,
         ".1%",
         headline=True,
+    ),
+    Column(
+        "lengthened_makespan",
+        "Makespan +1",
+        "When the project ends if every activity takes one period longer.",
+        _LOWER,
     ),
 )

@@ -11,7 +11,9 @@ from robust_core.comparison.columns import COLUMNS, Better, Column
 from robust_core.model import Plan, Step
 
 FIGURES = (COLUMNS[0].key, "stability_margin", *(column.key for column in COLUMNS[1:]), "due")
-"""The keys of a row's figures in files, in their order."""
+"""The keys of a row's figures in files."""
+_ADDED = FIGURES[FIGURES.index("seconds") + 1 : -1]
+"""Those that the first release lacked. They go last in files, so that no column moves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +51,9 @@ class Row:
             "method": self.step and self.step.method,
             "status": self.status,
             "gap": self.step and self.step.gap,
-            **{key: self.values.get(key) for key in figures},
+            **{key: self.values.get(key) for key in figures if key not in _ADDED},
             "detail": self.step.detail if self.step else self.refusal,
+            **{key: self.values.get(key) for key in figures if key in _ADDED},
         }
 
 

@@ -33,6 +33,7 @@ _OF_THE_NETWORK: dict[str, Callable[[structure.FlowNetwork], float]] = {
     "estimated_disruption": shocks.estimated_disruption,
     "f1": shocks.f1,
     "f2": shocks.f2,
+    "lengthened_makespan": shocks.lengthened_makespan,
 }
 
 

@@ -41,6 +41,8 @@ class Experiment:
     """Simulated executions of each plan, by default."""
     uncertainty: str | None = None
     """The preset for durations by default; None if the experiment has a law of its own."""
+    parameters: tuple[str, ...] = ()
+    """Those of `Options.parameters` that its methods heed."""
 
     @property
     def design(self) -> Design:
@@ -62,7 +64,17 @@ EXPERIMENTS = {
     experiment.name: experiment
     for experiment in (
         Experiment("deblaere", "The stability cost of each allocator (Tables 1–3)", 256, "rounded"),
-        Experiment("leus", "The expected makespan with one resource (Tables 7–10)", 2000),
-        Experiment("fallah", "Baselines, buffers and reactions under breakdowns (Tables 1–4)", 256),
+        Experiment(
+            "leus",
+            "The expected makespan with one resource (Tables 7–10)",
+            2000,
+            parameters=("gamma", "omega"),
+        ),
+        Experiment(
+            "fallah",
+            "Baselines, buffers and reactions under breakdowns (Tables 1–4)",
+            256,
+            parameters=("population", "generations", "mutation"),
+        ),
     )
 }

@@ -19,9 +19,11 @@ class _Recipe(NamedTuple):
     buffers: str
     margin: int
     """The due date, in percent over the shortest makespan."""
+    is_own: bool = False
+    """Over the makespan of the rule's own schedule instead."""
 
     def method(self, reaction: str) -> str:
-        return f"{self.rule}-{self.buffers}-{self.margin}-{reaction}"
+        return f"{self.rule}-{self.buffers}-{self.margin}-{reaction}" + "-own" * self.is_own
 
 
 _RULES = ("trm", "crm", "ccrm")
@@ -35,6 +37,10 @@ _TABLES = {
     "Table 3": [_Recipe(rule, "both", 45) for rule in _RULES],
     "Table 4": [_Recipe(rule, "both", 15) for rule in ("crm", "ciw")],
 }
+_TABLES |= {
+    f"{name}, own makespan": [recipe._replace(is_own=True) for recipe in recipes]
+    for name, recipes in _TABLES.items()
+}
 _RECIPES = {
     recipe.method(reaction): (recipe, reaction)
     for recipes in _TABLES.values()
@@ -42,7 +48,8 @@ _RECIPES = {
     for reaction in REACTIONS
 }
 
-METHODS = PRINTED = tuple(_RECIPES)
+METHODS = tuple(_RECIPES)
+PRINTED = tuple(method for method, (recipe, _) in _RECIPES.items() if not recipe.is_own)
 SLOW = tuple(method for method, (_, reaction) in _RECIPES.items() if reaction == "genetic")
 FIGURES = ("stability", "on_time", "due", "due_moved", "runs")
 
@@ -68,15 +75,16 @@ def prepare(plan: Plan) -> Plan:
 
 def run(plan: Plan, method: str, options: Options) -> Outcome:
     """Where a rule's schedule ends after the due date, its makespan is the due date."""
-    (rule, buffers, margin), reaction = _RECIPES[method]
-    due = plan.require_schedule().makespan * (100 + margin) // 100
-    plan = replace(plan, conditions=Conditions(False, True, reaction))
-    plan = planning.make_baseline(plan, rule)
+    (rule, buffers, margin, is_own), reaction = _RECIPES[method]
+    shortest = replace(plan, conditions=Conditions(False, True, reaction))
+    plan = planning.make_baseline(shortest, rule)
+    due = (plan if is_own else shortest).require_schedule().makespan * (100 + margin) // 100
     plan = planning.set_due(plan, max(due, plan.require_schedule().makespan))
     if buffers != "none":
-        plan = planning.add_buffers(
+        plan = planning.place_buffers(
             planning.allocate(plan, "mabo"),
             None if buffers == "resource" else "breakdown",
+            Options(seed=plan.seed),
             resource_buffers=buffers != "time",
         )
     schedule, runs = plan.require_schedule(), planning.runs(plan, options)

@@ -23,7 +23,7 @@ class Ledger:
 
     def __init__(self, folder: Path, setup: Setup) -> None:
         self.setup = setup
-        self.path = folder / f"{setup.experiment.name}.csv"
+        self.path = folder / setup.file_name
         self._baselines = folder / f"{setup.experiment.name}-baselines"
         self._figures = setup.experiment.design.FIGURES
         self._header = ("instance", "method", "status", *self._figures, "gap", "detail")

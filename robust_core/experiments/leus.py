@@ -8,7 +8,7 @@ from robust_core.allocation import ALLOCATORS, EXACT_ALLOCATORS
 from robust_core.allocation.branching.problems import BranchingResult, ptf
 from robust_core.experiments.results import Outcome, Results, Table, shown
 from robust_core.experiments.tasks import timed
-from robust_core.measures.floats import early_finishes, exposure_of
+from robust_core.measures.floats import early_finishes
 from robust_core.measures.structure import FlowNetwork
 from robust_core.methods import Options
 from robust_core.model import Disturbance, Plan
@@ -53,7 +53,8 @@ def run(plan: Plan, method: str, options: Options) -> Outcome:
     result, seconds = timed(allocator, lambda: allocator(schedule, options))
     for_crashing = result
     if method == "ptf":
-        for_crashing = ptf(schedule, options, exposure_of(schedule, _GAMMA_WITH_CRASHING))
+        parameters = {"gamma": _GAMMA_WITH_CRASHING, **options.parameters}
+        for_crashing = ptf(schedule, replace(options, parameters=parameters))
     crashed = early_finishes(FlowNetwork.of(for_crashing.allocation), crash(schedule, overruns))
     figures = {
         "makespan": float(early_finishes(FlowNetwork.of(result.allocation), overruns).mean()),

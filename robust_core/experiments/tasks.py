@@ -3,8 +3,8 @@
 import hashlib
 import time
 import zlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -33,12 +33,25 @@ class Setup:
     """None, like that of `scenarios`, stands for the experiment's own."""
     time_limit: float | None = None
     """Seconds for each slow method on each instance; None for the method's default."""
+    parameters: Mapping[str, float] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
-        Options(seed=self.seed, time_limit=self.time_limit)
+        known = self.experiment.parameters
+        for name in self.parameters:
+            if name not in known:
+                cause = f"the experiment {self.experiment.name} has no {name!r}"
+                remedy = f"Use one of {', '.join(known)}" if known else "Leave it out"
+                raise InputError("parameters", cause, remedy)
+        Options(seed=self.seed, time_limit=self.time_limit, parameters=self.parameters)
         if self.uncertainty and not self.experiment.uncertainty:
             cause = f"the experiment {self.experiment.name} has a law of its own"
             raise InputError("uncertainty", cause, "Leave it out")
+
+    @property
+    def file_name(self) -> str:
+        """Other parameters get a file of their own, so that their rows are never mixed."""
+        values = (f"{name}={value:.15g}" for name, value in sorted(self.parameters.items()))
+        return "-".join((self.experiment.name, *values)) + ".csv"
 
     def of(self, method: str) -> dict[str, Any]:
         """The settings in force for one method."""
@@ -90,7 +103,8 @@ def perform(task: Task) -> Done:
     outcomes = {}
     for method in task.methods:
         try:
-            options = Options(seed=plan.seed, time_limit=setup.of(method)["time_limit"])
+            limit = setup.of(method)["time_limit"]
+            options = Options(seed=plan.seed, time_limit=limit, parameters=setup.parameters)
             outcomes[method] = design.run(plan, method, options)
         except Exception as error:
             outcomes[method] = failure(task, error).outcomes[method]

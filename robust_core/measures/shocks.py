@@ -8,7 +8,7 @@ import numpy as np
 from robust_core.measures.structure import FlowNetwork
 from robust_core.model import Schedule
 from robust_core.simulation.network import Network
-from robust_core.simulation.railway import event_delays
+from robust_core.simulation.railway import event_delays, execute
 
 FLOAT_CAP = 10
 """Deblaere's C: the pairwise float of two activities that do not depend on each other."""
@@ -82,8 +82,16 @@ def estimated_disruption(flow: FlowNetwork) -> float:
 
 def f1(flow: FlowNetwork) -> float:
     """The start delays when every activity lasts one period longer (Klimek, Eq. 7)."""
-    overruns = np.append(flow.schedule.project.arrays.work > 0, 0).astype(np.float32)
-    return float(event_delays(flow.network, overruns.reshape(-1, 1))[::2].sum(dtype=np.float64))
+    return float(event_delays(flow.network, _one_longer(flow))[::2].sum(dtype=np.float64))
+
+
+def lengthened_makespan(flow: FlowNetwork) -> float:
+    """When the project ends if every activity lasts one period longer (Klimek, after Eq. 7)."""
+    return float(execute(flow.network, _one_longer(flow)).finishes[0])
+
+
+def _one_longer(flow: FlowNetwork) -> np.ndarray:
+    return np.append(flow.schedule.project.arrays.work > 0, 0).astype(np.float32).reshape(-1, 1)
 
 
 def f2(flow: FlowNetwork) -> float:

@@ -56,6 +56,14 @@ _EPILOG = "\b\nExperiments:\n" + "\n".join(
     help="Simulated executions of each plan.  [default: the experiment's]",
 )
 @click.option(
+    "--set",
+    "assignments",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Another value for a parameter of the paper: gamma or omega (leus); population, "
+    "generations or mutation (fallah). May be repeated.",
+)
+@click.option(
     "--seed", type=click.IntRange(0), default=0, metavar="N", help="Seeds all that is random."
 )
 @click.option(
@@ -71,6 +79,7 @@ def bench(
     time_limit: float | None,
     uncertainty: str | None,
     scenarios: int | None,
+    assignments: Sequence[str],
     seed: int,
     workers: int | None,
     scheduler: str | None,
@@ -84,7 +93,8 @@ def bench(
     from robust_core.experiments.runner import find_instances, run_experiment
     from robust_core.experiments.tasks import Setup
 
-    setup = Setup(EXPERIMENTS[experiment], seed, scenarios, uncertainty, time_limit)
+    parameters = dict(map(_parameter, assignments))
+    setup = Setup(EXPERIMENTS[experiment], seed, scenarios, uncertainty, time_limit, parameters)
     files, methods = find_instances(folder, match), setup.experiment.select(methods)
     out_dir = out_dir or Path(f"bench-{folder.resolve().name}")
     if out_dir.resolve() == folder.resolve():
@@ -98,15 +108,24 @@ def bench(
     if results.instances:
         for table in setup.experiment.design.tables(results):
             print_table(table.title, table.header, table.rows)
-    used = {**setup.of(methods[0]), "time_limit": time_limit}
+    used = {**setup.of(methods[0]), "time_limit": time_limit, **parameters}
     told = (f"{key.replace('_', ' ')} {value}" for key, value in used.items() if value is not None)
-    console().print(f"With {', '.join(told)}. Rows: {out_dir / experiment}.csv", soft_wrap=True)
+    console().print(f"With {', '.join(told)}. Rows: {out_dir / setup.file_name}", soft_wrap=True)
     _tell_failures(results)
     if work.interrupted.is_set():
         console(stderr=True).print("Interrupted. Run the same command again to go on.")
         sys.exit(INTERRUPTED)
     if results.failures:
         sys.exit(BAD_INPUT)
+
+
+def _parameter(assignment: str) -> tuple[str, float]:
+    name, _, value = assignment.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        cause = f"{assignment!r} is not a name and a number"
+        raise InputError("--set", cause, "Write it as gamma=0.1") from None
 
 
 def _tell_failures(results: Results) -> None:

@@ -47,7 +47,9 @@ def pe(schedule: Schedule, options: Options) -> BranchingResult:
 def ptf(schedule: Schedule, options: Options, exposure: Exposure | None = None) -> BranchingResult:
     """Maximise the expected number of overruns that fit in their activity's total float."""
     no_scenarios = np.zeros((len(schedule.start_array) + 1, 0), np.float32)
-    return _search(schedule, no_scenarios, exposure or exposure_of(schedule), options)
+    gamma, omega = options.parameter("gamma"), options.parameter("omega")
+    exposure = exposure or exposure_of(schedule, gamma, omega)
+    return _search(schedule, no_scenarios, exposure, options)
 
 
 def _search(

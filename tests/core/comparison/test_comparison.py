@@ -123,3 +123,8 @@ def test_the_three_exports_agree_and_keep_text_as_text(plan, tmp_path):
 def test_a_file_that_cannot_be_written_is_refused(tmp_path, name):
     with pytest.raises(InputError, match=name):
         save_comparison([], tmp_path / name)
+
+
+def test_columns_added_since_the_first_release_go_last():
+    last = ["seconds", "due", "detail", "on_promised_day", "lengthened_makespan"]
+    assert list(Row("").record())[-5:] == last

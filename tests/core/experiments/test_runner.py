@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from robust_core import InputError, Options, load
+from robust_core import InputError, Options, load, make_baseline
 from robust_core.experiments import EXPERIMENTS, deblaere, fallah, leus
 from robust_core.experiments.executors import local_workers
 from robust_core.experiments.runner import find_instances, run_experiment
@@ -154,6 +154,24 @@ def test_fallahs_experiment_fills_the_four_tables(run, files):
     for resource in fallah.prepare(load(files[0])).project.resources:
         assert shortest / 2 <= resource.mttf <= 1.5 * shortest
         assert 1 <= resource.mttr <= 5
+
+
+def test_the_other_reading_takes_the_due_date_from_the_rules_own_makespan(run, files):
+    results, _ = run(files[:1], ["crm-both-45-order-own"], "fallah", scenarios=4)
+    own = make_baseline(load(files[0]), "crm").schedule.makespan
+    assert results.values("crm-both-45-order-own", "due")[0] == own * 145 // 100
+    assert "own makespan" in fallah.tables(results)[0].title
+
+
+def test_other_parameters_reach_the_methods_and_get_rows_of_their_own(run, files, tmp_path):
+    method, costs = "crm-none-15-genetic", set()
+    for generations in (0, 5):
+        parameters = {"population": 2, "generations": generations}
+        results, tasks = run(files[:1], [method], "fallah", scenarios=8, parameters=parameters)
+        costs.add(results.values(method, "stability")[0])
+        rows = read_rows(tmp_path / "out" / f"fallah-generations={generations}-population=2.csv")
+        assert len(tasks) == len(rows) == 1
+    assert len(costs) == 2
 
 
 def test_files_and_methods_are_chosen_by_pattern(files):

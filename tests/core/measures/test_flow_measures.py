@@ -101,6 +101,8 @@ def test_shock_measures_match_plain_runs(schedule):
     work = [a for a in project.activities if a.duration]
     all_longer = lengthened(project, **{a.id: 1 for a in work})
     assert shocks.f1(flow) == start_delays(schedule, arcs, all_longer)
+    _, finishes = plain_run(schedule, arcs, all_longer)
+    assert shocks.lengthened_makespan(flow) == max(finishes.values())
     assert shocks.f2(flow) == sum(
         start_delays(schedule, arcs, lengthened(project, **{a.id: 1})) for a in work
     )
