@@ -4,22 +4,18 @@ import pytest
 
 import robust_core as rc
 from robust_core import Conditions, Disturbance, InputError, Options, Plan
-from robust_core.allocation.branching.problems import ptf
-from robust_core.measures.floats import exposure_of
+from robust_core.allocation.branching import problems
 from tests.support.projects import benchmark_like, random_project, random_schedule
 
 
-@pytest.mark.parametrize("values", [{"gamma": 1, "omega": 0.2}, {"gamma": 0.025, "omega": 0}])
-def test_gamma_and_omega_reach_ptf(values):
-    changed = 0
-    for seed in range(25):
-        project = replace(random_project(seed, 9, 1, False), uncertainty=Disturbance(0.5))
-        schedule = random_schedule(project, seed)
-        plan = Plan(project, schedule)
-        found = rc.allocate(plan, "ptf", Options(parameters=values)).allocation
-        assert found == ptf(schedule, Options(), exposure_of(schedule, **values)).allocation
-        changed += found != rc.allocate(plan, "ptf").allocation
-    assert changed
+def test_gamma_and_omega_reach_ptf(monkeypatch):
+    seen, search = [], problems._search
+    monkeypatch.setattr(problems, "_search", lambda *a: seen.append(a[2]) or search(*a))
+    project = replace(random_project(1, 6, 1, False), uncertainty=Disturbance(0.5))
+    plan = Plan(project, random_schedule(project, 1))
+    rc.allocate(plan, "ptf", Options(parameters={"gamma": 0.4, "omega": 0.5}))
+    assert seen[0].tolls[:-1] == pytest.approx(0.4 * 0.5 * project.arrays.durations)
+    assert seen[0].finish_float == pytest.approx(0.5 * plan.schedule.makespan)
 
 
 def test_each_parameter_of_the_genetic_reaction_changes_its_search():

@@ -10,7 +10,9 @@ from robust_core import Activity, Conditions, Link, Options, Plan, Project, Reso
 from robust_core.allocation.locks import broken_locks
 from robust_core.model.violations import load_profile
 from robust_core.optimization import due_dates, extra_units
+from robust_core.optimization.breakdown_trials import Trials
 from robust_core.optimization.joint import improve
+from robust_core.simulation.sampling import Stream
 from tests.support.projects import benchmark_like, schedules, seeds
 from tests.support.under_way import check_under_way, projects_under_way
 
@@ -96,12 +98,21 @@ def test_progress_and_absences_are_kept(project):
     assert rc.remove_buffers(best).schedule.is_feasible
 
 
-def test_a_deadline_is_protected_as_the_finish_is():
-    activities = [Activity(id, 4, demands={"Crew": 1}) for id in "AB"]
+def test_a_buffer_ends_at_a_deadline():
+    activities = [Activity("A", 4, demands={"Crew": 1}), Activity("B", 4)]
     project = Project(activities, [Link("A", "B")], [Resource("Crew", 1, mttf=8, mttr=3)])
     plan = Plan(project, Schedule(project, (0, 4), 60), conditions=ALONE)
-    urgent = plan.with_project(project.with_activities(replace(activities[1], deadline=20)))
-    assert better(urgent, 0.01).schedule.finish("B") < 20 < better(plan, 0.01).schedule.finish("B")
+    urgent = plan.with_project(project.with_activities(replace(activities[1], deadline=14)))
+    assert better(urgent).schedule.finish("B") == 14 < better(plan).schedule.finish("B")
+
+
+def test_the_risk_of_passing_a_deadline_is_paid_for():
+    activities = [Activity("A", 1), Activity("B", 4, demands={"Crew": 1}, deadline=14)]
+    project = Project(activities, [], [Resource("Crew", 1, mttf=8, mttr=3)])
+    plan = Plan(project, Schedule(project, (0, 10), 60), conditions=ALONE)
+    trials = Trials(plan, 0, Stream.TRAINING, 256, 1e6)
+    costs, finishes = trials.outcomes(plan.schedule.start_array)
+    assert finishes.max() > 14 and (costs >= project.due_weight * (finishes - 14) - 1e-6).all()
 
 
 def test_spare_units_stay_free(plan):
