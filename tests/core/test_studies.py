@@ -108,10 +108,8 @@ def test_an_unknown_method_is_refused_before_any_runs(deblaere):
 def test_a_row_draws_its_scenarios_once(deblaere, monkeypatch):
     from robust_core.comparison.running import row_of
 
-    plan, draws, draw = rc.allocate(deblaere, "artigues"), [], stability.draw_overruns
-    monkeypatch.setattr(
-        stability, "draw_overruns", lambda *a, **k: draws.append(a) or draw(*a, **k)
-    )
+    plan, draws, draw = rc.allocate(deblaere, "artigues"), [], stability.Sample
+    monkeypatch.setattr(stability, "Sample", lambda *a, **k: draws.append(a) or draw(*a, **k))
     row_of(plan, "")
     assert len(draws) == 1
 

@@ -81,7 +81,7 @@ def test_shortest_keeps_pins_whenever_a_schedule_does(schedule, seed):
 @pytest.mark.parametrize(
     ("activities", "links", "words"),
     [
-        ([job("A", 3), job("B", 1, pinned_start=2)], ["AB"], "keep it waiting until 3"),
+        ([job("A", 3), job("B", 1, pinned_start=2)], ["AB"], "keep it waiting until period 3"),
         ([job("A", 3, pinned_start=0), job("B", 1, pinned_start=2)], [], "overloaded by 1"),
         (
             [job("A", 2), job("B", 2), job("C", 1, pinned_start=3)],
@@ -145,7 +145,6 @@ def test_each_rule_prefers_what_its_equation_says(method, first):
     assert plan.schedule.start(first) == 0
 
 
-def test_a_baseline_that_misses_the_due_date_says_so(footbridge):
-    plan = make_baseline(set_due(footbridge, 65), "trm")
-    assert plan.schedule.due == plan.schedule.makespan > 65
-    assert "misses the due date 65" in plan.baseline.verdict
+def test_a_baseline_that_misses_the_due_date_leaves_it_and_is_late(footbridge):
+    schedule = make_baseline(set_due(footbridge, 65), "trm").schedule
+    assert (schedule.due, schedule.lateness) == (65, schedule.makespan - 65) != (65, 0)

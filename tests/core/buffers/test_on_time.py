@@ -120,7 +120,7 @@ def test_a_replan_keeps_the_chance_too():
     started = replace(plan.project.activity("A"), actual_start=0, remaining=8)
     project = replace(plan.project, status_date=4).with_activities(started)
     plan = Plan(project, Schedule(project, (0, 12, 22), 44))
-    free, held = rc.replan(plan, notice=0.05), rc.replan(plan, notice=0.05, on_time=0.85)
-    assert fresh(free).on_time < 0.85 <= fresh(held).on_time
+    free, held = rc.replan(plan, notice=0.05), rc.replan(plan, notice=0.05, on_time=0.93)
+    assert fresh(free).on_time < 0.93 <= fresh(held).on_time
     assert fresh(held).stability < fresh(rc.allocate(plan)).stability
     assert held.schedule.due == 44

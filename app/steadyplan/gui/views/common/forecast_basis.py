@@ -19,7 +19,7 @@ def outside_of(plan: Plan) -> OutsideView | None:
 
 
 def deadline_warning(plan: Plan, wanted: float | None) -> str:
-    """The deadlines that are met less often than that, or than not. It simulates: call it in a job."""
+    """The deadlines that are met less often than that. It simulates: call it in a job."""
     from robust_core.playback.finishes import deadline_outlooks
 
     short = [outlook for outlook in deadline_outlooks(plan) if outlook.chance < (wanted or 0.5)]
