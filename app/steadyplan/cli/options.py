@@ -144,6 +144,31 @@ class Settings:
         return Conditions(overruns, breakdowns, self.reaction or saved.reaction, execution)
 
 
+finish_weight_option = click.option(
+    "--finish-weight",
+    type=float,
+    metavar="W",
+    help="The cost of each day past the due date.  "
+    "[default: the file's, else 10 × the mean weight]",
+)
+uncertainty_option = click.option(
+    "--uncertainty",
+    type=click.Choice(list(PRESETS)),
+    help="How durations vary, for activities with no estimate of their own.  [default: beta]",
+)
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Seeds all that is random.  [default: 0]",
+)
+scenarios_option = click.option(
+    "--scenarios",
+    type=click.IntRange(2),
+    metavar="N",
+    help=f"Simulated executions to measure on.  [default: {DEFAULT_SCENARIOS}]",
+)
+
 settings_options = option_group(
     "settings",
     Settings,
@@ -169,17 +194,8 @@ settings_options = option_group(
     click.option(
         "--due-factor", type=_exact, metavar="X", help="The due date as X times the makespan."
     ),
-    click.option(
-        "--finish-weight",
-        type=float,
-        metavar="W",
-        help="The cost of each day past the due date.  [default: 10 × the mean weight]",
-    ),
-    click.option(
-        "--uncertainty",
-        type=click.Choice(list(PRESETS)),
-        help="How durations vary, for activities with no estimate of their own.  [default: beta]",
-    ),
+    finish_weight_option,
+    uncertainty_option,
     risks_option,
     click.option(
         "--breakdowns/--no-breakdowns",
@@ -198,18 +214,8 @@ settings_options = option_group(
         type=click.Choice(list(REACTIONS)),
         help="What to do at a breakdown: keep the order, or search for a new one.",
     ),
-    click.option(
-        "--seed",
-        type=click.IntRange(0),
-        metavar="N",
-        help="Seeds all that is random.  [default: 0]",
-    ),
-    click.option(
-        "--scenarios",
-        type=click.IntRange(2),
-        metavar="N",
-        help=f"Simulated executions to measure on.  [default: {DEFAULT_SCENARIOS}]",
-    ),
+    seed_option,
+    scenarios_option,
     click.option(
         "--time-limit",
         type=click.FloatRange(0),

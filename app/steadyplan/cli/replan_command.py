@@ -11,11 +11,19 @@ from rich.console import Group, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
-from robust_core.model import DEFAULT_SCENARIOS, Plan
+from robust_core.model import Plan
 from robust_core.model.uncertainty import PRESETS
 from robust_core.tracking import DEFAULT_NOTICE
 from steadyplan.cli.batch import Destination, destination_options, files_argument, run_batch
-from steadyplan.cli.options import on_time_option, option_group, when
+from steadyplan.cli.options import (
+    finish_weight_option,
+    on_time_option,
+    option_group,
+    scenarios_option,
+    seed_option,
+    uncertainty_option,
+    when,
+)
 from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.risk_options import risks_option, with_register
@@ -67,24 +75,10 @@ _terms_options = option_group(
     ),
     click.option("--pull", is_flag=True, help="Let work start before its promise."),
     click.option("--due", metavar="WHEN", help="Another due date.  [default: the plan's]"),
-    click.option(
-        "--finish-weight",
-        type=float,
-        metavar="W",
-        help="The cost of each day past the due date.  [default: the plan's]",
-    ),
-    click.option(
-        "--uncertainty",
-        type=click.Choice(list(PRESETS)),
-        help="How durations vary, for activities with no estimate of their own.",
-    ),
-    click.option("--seed", type=click.IntRange(0), metavar="N", help="Seeds all that is random."),
-    click.option(
-        "--scenarios",
-        type=click.IntRange(2),
-        metavar="N",
-        help=f"Simulated executions to measure on.  [default: {DEFAULT_SCENARIOS}]",
-    ),
+    finish_weight_option,
+    uncertainty_option,
+    seed_option,
+    scenarios_option,
     click.option(
         "--time-limit", type=click.FloatRange(0), metavar="S", help="Seconds for the search."
     ),
