@@ -17,6 +17,8 @@ _LATER = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3)
 """The further dates, as shares of the time that is left until the first."""
 _STEADY = 0.01
 """The share of the first point's cost below which a later date has nothing left to buy."""
+_FLAT = 0.95
+"""Where a large plan keeps more of its cost, as deadlines make it, only the last date follows."""
 _FINISH_FIRST = 64
 _LARGE = 500
 
@@ -45,11 +47,15 @@ def trade_off(
     latest = _soonest(plan, confidence, watch.quiet(0.3))
     dates = _dates(latest)
     costs: list[float] = []
+    is_large, is_flat = len(plan.project.activities) > _LARGE, False
     for done, due in enumerate(dates):
+        if is_flat and due != dates[-1]:
+            continue
         watch.report("Optimizing for later dates", (done + 1) / (len(dates) + 1))
         share = watch.quiet(1 / (len(dates) - done)).rest()
         latest = improve(set_due(latest, due), share, _EFFORT, confidence)
         point = Point(latest, measure(latest))
+        is_flat = is_large and bool(costs) and point.measures.stability > _FLAT * costs[-1]
         # A date that buys nothing measurable is no choice to offer.
         if not costs or point.measures.stability < costs[-1]:
             costs.append(point.measures.stability)
