@@ -1,4 +1,4 @@
-"""Make the manual's pictures: every view at 1366×768, light and dark. It needs no display.
+"""Make the manual's pictures: the tutorial's steps at 1366×768. It needs no display.
 
 python packaging/screenshots.py [FOLDER]
 """
@@ -18,12 +18,17 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
-from robust_core import set_due
+from robust_core import Plan
+from robust_core.formats.choices import Choices
 from steadyplan.gui.shell.main_window import MainWindow
+from steadyplan.gui.views.progress.update_dialogs import ReportDialog
+from steadyplan.gui.views.progress.updating import updater_of
+from steadyplan.gui.views.register.register_files import load_register
 from steadyplan.gui.widgets.theme import apply_theme, theme
 from steadyplan.samples import SAMPLES
 
 SIZE = QSize(1366, 768)
+ALSO_DARK = {"plan"}
 PASTED = """\
 Task\tTask name\tWork days\tAfter\tResources
 1\tStrip the roof\t3d\t\tRoofers
@@ -54,7 +59,8 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
         return window.tabs.page(name)
 
     yield "start", None
-    window.files.open(SAMPLES["footbridge"].path)
+    footbridge = SAMPLES["footbridge"].path
+    window.files.open(footbridge)
     settle(window)
     window.methods.allocate.trigger()
     plan = turn_to("plan")
@@ -62,11 +68,13 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
     yield "plan", None
 
     gantt, left = plan.gantt, Qt.MouseButton.LeftButton
-    grip = gantt.bar_rect(document.plan.project.index["W2"]).center()
+    grip = gantt.bar_rect(int(gantt.row_of[document.plan.project.index["W2"]])).center()
     QTest.mousePress(gantt, left, pos=grip.toPoint())
     QTest.mouseMove(gantt, (grip + QPointF(3 * gantt.scale, 0)).toPoint())
+    if not document.previewing:
+        sys.exit("drag: the bar did not move")
     yield "drag", None
-    gantt.cancel()
+    QTest.keyClick(gantt, Qt.Key.Key_Escape)
     QTest.mouseRelease(gantt, left)
 
     plan.overview.trigger()
@@ -79,14 +87,20 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
         turn_to(name)
         yield name, None
 
-    document.apply("Move the due date", set_due(document.plan, 72))
     turn_to("risk")
     document.select(["P1"])
     yield "risk", None
     playback = turn_to("playback")
+    QTest.keyClick(playback.which, Qt.Key.Key_Down)
+    settle(window)
     document.select(["D4"])
     playback.transport.seek(0.75 * playback.transport.end)
     yield "playback", None
+
+    def go_back_to(earlier: Plan) -> None:
+        while document.plan is not earlier and document.undo_stack.canUndo():
+            document.undo_stack.undo()
+        settle(window)
 
     document.select(())
     turn_to("plan")
@@ -96,19 +110,29 @@ def scenes(window: MainWindow) -> Iterator[tuple[str, Callable[[], None] | None]
     settle(window)
     buffers.apply.click()
     yield "buffers", None
-    optimize: Any = window.panels.page("optimize")
-    window.bench.show_view("optimize")
-    optimize.seconds.setValue(3)
-    optimize.due.percent.setValue(20)
+    buffered = document.plan
     window.menus.buttons["Optimize"].click()
     yield "optimize", None
 
     trade_off = turn_to("trade_off")
-    trade_off.seconds.setValue(5)
     for search in (trade_off.search, trade_off.units.search):
         search.button.click()
         settle(window)
     yield "trade-off", None
+
+    go_back_to(buffered)
+    window.bench.show_view("inspector")
+    updater = updater_of(window.bench)
+    updater.update_from(footbridge.with_stem("footbridge-week-4"), Choices())
+    settle(window)
+    for report in window.findChildren(ReportDialog):
+        report.accept()
+    updater.replan()
+    yield "progress", None
+
+    go_back_to(buffered)
+    load_register(window.bench, footbridge.with_stem("footbridge-risks"))
+    yield "register", None
 
     QApplication.clipboard().setText(PASTED)
     yield "settings", window.bench.commands.settings.trigger
@@ -127,6 +151,7 @@ def with_few_colours(image: QImage) -> QImage:
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     window = MainWindow()
+    apply_theme("light")
     window.resize(SIZE)
     window.show()
     window.bench.engine.warm_up()
@@ -134,8 +159,9 @@ def main(folder: Path) -> None:
         settle(window)
         if "error" in window.notices.shown:
             sys.exit(f"{name}: {window.notices.shown['error'].text}")
-        for mode, suffix in (("dark", "-dark"), ("light", "")):
-            apply_theme(mode)
+        for suffix in ("-dark", "") if name in ALSO_DARK else ("",):
+            if name in ALSO_DARK:
+                apply_theme("dark" if suffix else "light")
             if open_dialog is not None:
                 open_dialog()
             settle(window)
