@@ -19,10 +19,12 @@ from robust_core.model import NamedRisk, Project
 from robust_core.model.named_risks import MOST_RISKS, TARGETS
 from robust_core.wording.risk_cells import COLUMNS, risk_cells, risk_from_cells
 from robust_core.wording.risk_targets import Names
+from robust_core.wording.risk_units import UNIT_NOTE, unit_doubts
 
 _HEADER = ",".join(COLUMNS[:7])
 _BARE = re.compile(r"[-+]?[0-9.,]+")
 _BLANK = ("-", "–", "—", "n/a", "na", "#n/a")
+_MOST_DOUBTS = 3
 _CHOOSE = "Choose a file that holds a risk register"
 
 
@@ -122,7 +124,8 @@ def _read(layout: RiskLayout, project: Project, taken: Sequence[str]) -> Registe
     grid.check_whole(layout.body, len(layout.titles))
     used = {*taken, *(cells.get("id") for _, cells in rows)}
     free = (id for number in itertools.count(1) if (id := f"R{number}") not in used)
-    names, risks = Names(project), dict[str, NamedRisk]()
+    names, risks, doubts = Names(project), dict[str, NamedRisk](), list[str]()
+    in_days = {f for n, f in layout.fields.items() if header_unit(layout.titles[n]) == "day"}
     for row, cells in rows:
         if grid.separator:
             grid.check_width(row, len(layout.titles))
@@ -132,13 +135,21 @@ def _read(layout: RiskLayout, project: Project, taken: Sequence[str]) -> Registe
         except InputError as error:
             raise error.at(row.place) from None
         risks[risk.id] = risk
+        if not risk.closed:
+            unitless = {field: cell for field, cell in cells.items() if field not in in_days}
+            doubts += (
+                f"{UNIT_NOTE} {risk.id}: {cause}. It is read as added time. {remedy}."
+                for cause, remedy in unit_doubts(project, risk, unitless)
+            )
     unread = [
         title
         for column, title in enumerate(layout.titles)
         if title and column not in layout.fields and any(row[column] for row, _ in rows)
     ]
     notes = [f"Columns of the risk register are left out: {listing(unread)}."] if unread else []
-    return Register(list(risks.values()), notes)
+    if len(doubts) > _MOST_DOUBTS:
+        doubts[_MOST_DOUBTS - 1] += f" The same goes for {len(doubts) - _MOST_DOUBTS:,} more."
+    return Register(list(risks.values()), [*doubts[:_MOST_DOUBTS], *notes])
 
 
 def _check(risk: NamedRisk, cells: dict[str, str], layout: RiskLayout, is_repeated: bool) -> None:

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from robust_core.formats.markup import add
 from robust_core.formats.risk_table import register_rows
-from robust_core.model import Plan, Project
+from robust_core.model import NamedRisk, Plan, Project
 from robust_core.playback.risk_effects import Contingency, RiskEffect, contingency, rank_risks
 from robust_core.reports.dated_rows import when
 from robust_core.reports.html_tables import plain_table
@@ -15,6 +15,7 @@ from robust_core.wording.amounts import daily_cost_text, days
 from robust_core.wording.dates import time_unit
 from robust_core.wording.risk_cells import percent_text
 from robust_core.wording.risk_phrases import impact_text, window_text
+from robust_core.wording.risk_reach import NO_WORK, chance_in_force_text, idle_risks
 from robust_core.wording.risk_savings import response_text
 from robust_core.wording.risk_targets import targets_text
 
@@ -32,18 +33,21 @@ def risk_sheets(plan: Plan) -> dict[str, Table]:
     if project.risks:
         tables["Risks"] = [[cell or None for cell in row] for row in register_rows(project)]
     if ranking := ranking_of(plan):
-        tables["Ranking"] = _ranking_sheet(project, ranking)
+        tables["Ranking"] = _ranking_sheet(project, ranking, idle_risks(plan))
         tables["Contingency"] = _contingency_sheet(project, contingency(plan))
     return tables
 
 
-def _ranking_sheet(project: Project, ranking: Sequence[RiskEffect]) -> Table:
+def _ranking_sheet(project: Project, ranking: Sequence[RiskEffect], idle: set[str]) -> Table:
     savings = (length_title(project, f"{what} saved without it") for what in ("P80", "Mean finish"))
     table: Table = [["ID", "Name", "Chance", *savings, "Stability cost saved", "Its margin"]]
     for each in ranking:
         figures = each.p80, each.expected_finish, each.cost, each.cost_margin
         rounded = (round(days(project, figure), 2) + 0.0 for figure in figures)
         table.append([each.risk.id, each.risk.name, Share(each.risk.chance), *rounded])
+    remarks = [NO_WORK if e.risk.id in idle else chance_in_force_text(e.risk) for e in ranking]
+    if any(remarks):
+        return [[*row, text or None] for row, text in zip(table, ["Remark", *remarks], strict=True)]
     return table
 
 
@@ -64,11 +68,20 @@ def _contingency_sheet(project: Project, reserve: Contingency) -> Table:
     ]
 
 
-def tornado_table(parent: Element, project: Project, ranking: Sequence[RiskEffect]) -> None:
+def tornado_table(parent: Element, plan: Plan, ranking: Sequence[RiskEffect]) -> None:
     """A table, so that long names wrap and the figures can be copied."""
-    shown = ranking[:MOST_RANKED]
+    project, shown, idle = plan.project, ranking[:MOST_RANKED], idle_risks(plan)
     header = ["ID", "Risk", "Chance", f"P80 saved, {time_unit(project)}s", "Stability cost saved"]
-    rows = [[e.risk.id, e.risk.name, percent_text(e.risk.chance), "", ""] for e in shown]
+    rows = [
+        [
+            e.risk.id,
+            e.risk.name + f" ({NO_WORK})" * (e.risk.id in idle),
+            _chance_cell(e.risk),
+            "",
+            "",
+        ]
+        for e in shown
+    ]
     table = plain_table(parent, header, rows, text_columns=2)
     table.set("class", "tornado")
     for column, values, texts in (
@@ -81,13 +94,17 @@ def tornado_table(parent: Element, project: Project, ranking: Sequence[RiskEffec
             add(wing, "span", "", style=f"width: {80 * max(0, value) / most:.1f}%").tail = text
 
 
+def _chance_cell(risk: NamedRisk) -> str:
+    return percent_text(risk.chance) + " with response" * bool(chance_in_force_text(risk))
+
+
 def register_table(parent: Element, project: Project) -> None:
     header = ["ID", "Risk", "Chance", "Impact", "Hits", "Response", "Status"]
     rows = [
         [
             risk.id,
             risk.name,
-            percent_text(risk.probability),
+            chance_in_force_text(risk) or percent_text(risk.probability),
             impact_text(project, risk.impact),
             ", ".join(filter(None, (targets_text(risk), window_text(project, risk)))),
             response_text(project, risk),

@@ -8,6 +8,7 @@ from robust_core.model.register import unknown_names
 from robust_core.wording.amounts import span_text
 from robust_core.wording.dates import moment_text
 from robust_core.wording.risk_cells import impact_cells
+from robust_core.wording.risk_reach import NO_WORK, planned_hits, response_faults
 
 EXECUTION_DIFFERENCE = (
     "Under railway execution work waits for its planned start, so time gained is lost; under "
@@ -15,7 +16,9 @@ EXECUTION_DIFFERENCE = (
 )
 
 
-def risk_title(risk: NamedRisk) -> str:
+def risk_title(risk: NamedRisk, is_idle: bool = False) -> str:
+    if is_idle:  # Before the name, which a narrow column cuts short.
+        return f"{risk.id}  ({NO_WORK}) {risk.name}".rstrip()
     return f"{risk.id}  {risk.name}" if risk.name else f"Risk {risk.id}"
 
 
@@ -46,16 +49,28 @@ def strike_text(project: Project, risk: NamedRisk, impact: float, ids: Sequence[
     return f"{risk.label} struck: {who} took {change}."
 
 
-def risk_cautions(plan: Plan) -> Iterator[str]:
-    """Where the register does not count as the planner may think."""
+def risk_cautions(plan: Plan, every_response: bool = False) -> Iterator[str]:
+    """Where the register does not count as the planner may think.
+
+    A response without figures is named only if it is adopted, or with `every_response`.
+    """
     project = plan.project
     if project.live_risks and not plan.conditions.overruns:
         yield "The risks do not count, because the plan is measured without overruns."
+    hits, astray = planned_hits(plan), set()
     for risk, name in unknown_names(project):
+        astray.add(risk.id)
         if not risk.closed:
             yield f"The risk {risk.id} names the {name}, which the project does not have."
     for risk in project.live_risks:
         if not (risk.activities or risk.groups or risk.resources):
             yield f"The risk {risk.id} hits no work."
+        elif not hits[risk.id] and risk.id not in astray:
+            dates = f" {window_text(project, risk)}; check its dates" * risk.has_window
+            yield f"The risk {risk.id} {NO_WORK}{dates}."
         if risk.effect.relative and risk.effect.pessimistic < 1:
             yield f"The risk {risk.id} makes its work shorter; a quarter longer is written 125%."
+    for risk in project.risks:
+        for key, fault in response_faults(project, risk, hits[risk.id]).items():
+            if key != "response" or every_response or (risk.response and risk.response.adopted):
+                yield fault

@@ -52,7 +52,8 @@ def response_text(project: Project, risk: NamedRisk) -> str:
     left = [] if response.probability is None else [f"chance {percent_text(response.probability)}"]
     if response.impact is not None:
         left.append(f"impact {impact_text(project, response.impact)}")
-    return ": ".join(filter(None, (response.name, ", ".join(left))))
+    figures = ", ".join(left) or "no chance or impact given, so it changes nothing"
+    return ": ".join(filter(None, (response.name, figures)))
 
 
 def blow_text(project: Project, risk: NamedRisk, impact: float) -> str:

@@ -1,17 +1,7 @@
 """Lengths for a table's cells, float and slips, and their causes."""
 
 from robust_core.model import Link, Project
-from robust_core.wording.amounts import days, link_suffix, plain, short_span_text, span_text
-
-
-def exact_span_text(project: Project, periods: int) -> str:
-    """`short_span_text`, but `88d 7h` for `711h`. It reads back exactly."""
-    text, (whole, rest) = (
-        short_span_text(project, periods),
-        divmod(periods, project.periods_per_day),
-    )
-    is_long = whole and text.endswith(("h", "min"))
-    return f"{whole}d {short_span_text(project, int(rest))}" if is_long else text
+from robust_core.wording.amounts import days, link_suffix, plain, span_text
 
 
 def rough_span_text(project: Project, periods: float, digits: int = 1) -> str:

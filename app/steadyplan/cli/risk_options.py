@@ -16,6 +16,8 @@ from robust_core.wording.amounts import daily_cost_text, days, span_text
 from robust_core.wording.dates import moment_text, time_unit
 from robust_core.wording.figures import chance_text, counted
 from robust_core.wording.risk_phrases import EXECUTION_DIFFERENCE, risk_title
+from robust_core.wording.risk_reach import chance_in_force_text, idle_risks
+from robust_core.wording.risk_units import UNIT_NOTE
 
 _NONE = "none"
 _SHOWN = 5
@@ -41,7 +43,8 @@ def with_register(plan: Plan, file: str | None) -> Plan:
         return plan
     risks, notes = ([], []) if file == _NONE else load_risks(file, plan.project)
     kept = (note for note in plan.notes if not note.endswith(OFFER) and note not in notes)
-    return replace(with_risks(plan, risks), notes=[*kept, *notes])
+    kept = (note for note in kept if not note.startswith(UNIT_NOTE))
+    return replace(with_risks(plan, risks), notes=[*notes, *kept])
 
 
 def risk_summary(plan: Plan) -> Iterator[RenderableType]:
@@ -64,10 +67,12 @@ def risk_summary(plan: Plan) -> Iterator[RenderableType]:
     table.add_column("Saved without")
     for title in ("Chance", f"P80, {time_unit(project)}s", "Stability cost"):
         table.add_column(title, justify="right")
+    idle = idle_risks(plan)
     for effect in ranking[:_SHOWN]:
         table.add_row(
-            Text(risk_title(effect.risk)),
-            chance_text(effect.risk.chance),
+            Text(risk_title(effect.risk, effect.risk.id in idle)),
+            chance_text(effect.risk.chance)
+            + " with response" * bool(chance_in_force_text(effect.risk)),
             f"{days(project, effect.p80):z.1f}",
             daily_cost_text(project, effect.cost),
         )

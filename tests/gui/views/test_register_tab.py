@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from robust_core import Activity, Link, Plan, Project, Schedule, allocate, planning
 from robust_core.formats.files import Source
@@ -12,6 +12,8 @@ from robust_core.formats.tables.excel import read_sheets
 from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.model import NamedRisk, Response, ThreePoint
 from robust_core.model.uncertainty import Certain
+from steadyplan.gui.shell.figures_strip import FiguresStrip
+from steadyplan.gui.views.inspector.activity_card import ActivityCard
 from steadyplan.gui.views.register.range_dialog import density
 from tests.gui.driving import bar, cell, click, hold, notice, press, type_in
 from tests.gui.views.page_driving import pick, tick, turn_to
@@ -229,3 +231,53 @@ def test_the_plan_menu_opens_the_check(show):
     (entry,) = [a for a in window.menus.findChildren(QAction) if a.text() == "&Check the logic"]
     entry.trigger()
     assert window.panels.current == "check"
+
+
+def test_the_table_asks_for_a_unit_and_says_what_it_understood(show):
+    window = show(chain(replace(FROST, activities=["A", "B"])))
+    view = turn_to(window, "register")
+    grid = view.grid
+
+    def shown(key):
+        return next(column for column in grid.cells.sheet.columns if column.key == key).read(0)
+
+    type_in(grid, 0, "Impact", "110/125/150")
+    assert "110% / 125% / 150%" in notice(window) and window.focusWidget().text() == "110/125/150"
+    press(window, "Escape")
+    type_in(grid, 0, "Chance", "80")
+    assert (shown("probability"), shown("reach")) == ("80%", "added to each of 2 activities")
+    type_in(grid, 0, "Response", "Heaters")
+    assert "changes nothing" in view.cautions.text()
+    type_in(grid, 0, "From", "300")
+    assert shown("reach") == "hits no planned work"
+
+
+def test_a_later_promise_is_no_gain_under_early_starts(show, settle):
+    plan = chain(replace(FLOOD, response=None))
+    plan = replace(plan, conditions=replace(plan.conditions, execution="early"))
+    window = show(plan)
+    settle(window)
+    later = allocate(
+        replace(plan, schedule=Schedule(plan.project, (0, 15)), allocation=None), "artigues"
+    )
+    window.document.apply("Move B", later)
+    settle(window)
+    strip = window.findChild(FiguresStrip)
+    assert strip.title.caption.startswith("Work starts as early as it can")
+    assert (strip.kept.value, strip.kept.remark) == ("100%", "by the promised day")
+    assert not any(tile.change for tile in (strip.kept, strip.stability, strip.on_time))
+    assert strip.makespan.change and not strip.makespan.better
+
+
+def test_the_inspector_names_own_estimates_and_risks(show):
+    plan = chain(FLOOD, FROST)
+    own = [replace(a, uncertainty=ThreePoint(8, 10, 14)) for a in plan.project.activities]
+    window = show(plan.with_project(replace(plan.project, activities=own)))
+
+    def words(card):
+        return [each.text() for each in card.findChildren(QLabel)]
+
+    card = ActivityCard(window.bench, "A")
+    card.setParent(window)
+    assert "R1  Flood" in words(card) and "R2  Frost" not in words(card)
+    assert "Durations vary: each by its own estimate" in words(window)

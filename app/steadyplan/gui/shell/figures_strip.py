@@ -20,6 +20,7 @@ from steadyplan.gui.workbench import Workbench
 
 _COST = "Stability cost"
 _P80 = "Four out of five simulated executions have finished by then. Earlier is better."
+_EARLY = "Work starts as early as it can"
 _POINTS = "{:.0f} pt".format
 
 
@@ -45,7 +46,8 @@ class FiguresStrip(QWidget):
         self.kept = figure(
             "Starts kept",
             "The share of the starts still to come that happen on the promised day "
-            "when work overruns. Higher is better.",
+            "when work overruns, or by that day if work starts as early as it can. "
+            "Higher is better.",
         )
         self.stability = figure(
             _COST,
@@ -82,6 +84,8 @@ class FiguresStrip(QWidget):
         self.stability.caption = "Cost with breakdowns" if plan.conditions.breakdowns else _COST
         if not self._document.previewing:
             self.title.caption = _size_and_status(plan)
+            if plan.conditions.starts_early:
+                self.title.caption = f"{_EARLY} · {self.title.caption}"
             made = (f"{part}: {title}" for part, (title, _) in steps_of(plan).items())
             self.title.setToolTip(tooltip(plan.project.name, self.title.caption, *made))
             self.title.display(plan.project.name or "Untitled")
@@ -131,6 +135,8 @@ class FiguresStrip(QWidget):
         margin = "simulating…" if stale else f"± {cost(measures.stability_margin)}"
         self.stability.display(cost(measures.stability), margin, stale)
         on_the_day = "on the day" if project.counts_days else f"in their {unit}"
+        if reading.plan.conditions.starts_early:
+            on_the_day = f"by the promised {unit}"
         self.kept.display(chance_text(measures.on_promised_day), on_the_day, stale)
         due = f"by {moment_text(project, measures.due, finish=True)}"
         self.on_time.display(chance_text(measures.on_time), due, stale)
@@ -155,6 +161,19 @@ class FiguresStrip(QWidget):
         self.on_time.compare(100 * (new.on_time - old.on_time), _POINTS, True)
         self.p80.compare(round(rise("p80_finish"), 1), length, False)
         self.makespan.compare(rise("makespan"), length, False)
+        if now.plan.conditions.starts_early:
+            # The forecast ignores planned starts, so later promises only look better kept.
+            was, schedule = before.plan.require_schedule(), now.plan.require_schedule()
+            is_switched = not before.plan.conditions.starts_early
+            has_moved = is_switched or was.starts != schedule.starts
+            for tile, is_hollow in (
+                (self.stability, has_moved),
+                (self.kept, has_moved),
+                (self.on_time, is_switched or (has_moved and rise("due") > 0)),
+                (self.p80, is_switched),
+            ):
+                if is_hollow and tile.better:
+                    tile.change = ""
 
 
 def _length_text(project: Project, length: float) -> str:

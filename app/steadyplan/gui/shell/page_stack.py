@@ -3,7 +3,7 @@
 import pkgutil
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -14,8 +14,6 @@ from steadyplan.gui.workbench import Workbench
 
 class PageStack(QTabWidget):
     """A page may have a widget `tools`, shown beside the tabs if there is room, else below."""
-
-    built = Signal(str)
 
     def __init__(self, bench: Workbench, pages: Sequence[Page]) -> None:
         super().__init__()
@@ -40,7 +38,6 @@ class PageStack(QTabWidget):
             kind = pkgutil.resolve_name(f"{Page.__module__}.{self.pages[name].widget}")
             self._built[name] = kind(self._bench)
             self._frames[name].addWidget(self._built[name], 1)
-            self.built.emit(name)
             self._built[name].show()
         return self._built[name]
 

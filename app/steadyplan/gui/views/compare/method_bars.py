@@ -16,7 +16,10 @@ class ComparisonChart(Plot):
     """Down the plot, the table's row `n` runs from `n` to `n + 1`."""
 
     def __init__(self, table: ComparisonTable, contest: Contest) -> None:
-        super().__init__("Chart of the sorted measure")
+        super().__init__(
+            "Chart of the sorted measure", across=lambda value: table.text(table.charted, value)
+        )
+        self.across.setTickDensity(0.8)
         self._table, self._contest = table, contest
         self.setMinimumWidth(120)
         self.box.invertY()
@@ -69,4 +72,4 @@ class ComparisonChart(Plot):
         table, top = self._table, self._table.horizontalHeader().sizeHint().height()
         first, row = table.verticalScrollBar().value(), table.verticalHeader().defaultSectionSize()
         self.inset(0, top, 0, 0)
-        self.box.setYRange(first / row, (first + self.height() - top) / row)
+        self.box.setYRange(first / row, (first + max(1, self.box.height())) / row)

@@ -11,6 +11,9 @@ from robust_core.wording.amounts import link_suffix, link_text, needs_text, peop
 from robust_core.wording.dates import activity_texts, moment_text, time_unit
 from robust_core.wording.figures import counted, number_text
 from robust_core.wording.phrases import is_named
+from robust_core.wording.risk_cells import percent_text
+from robust_core.wording.risk_phrases import impact_text, risk_title, window_text
+from robust_core.wording.risk_reach import planned_hits
 from steadyplan.gui.views.inspector.card import MOST_ENTRIES, Card
 from steadyplan.gui.views.inspector.reasons import float_lines, why_it_starts
 from steadyplan.gui.workbench import Workbench
@@ -41,6 +44,7 @@ class ActivityCard(Card):
             self.section("What drives it")
             self.say(reason)
             self._drivers()
+        self._risks()
         self._hand_offs("Supplied by", incoming=True)
         self._hand_offs("Hands on to", incoming=False)
         if bans := [pair for pair in project.forbidden if id in pair]:
@@ -78,6 +82,24 @@ class ActivityCard(Card):
             missed = f", missed by {span_text(project, finish - deadline)}" * (finish > deadline)
             date = moment_text(project, deadline, finish=True)
             self.say(f"Deadline: {date}{missed}", "bad" if missed else "muted")
+
+    def _risks(self) -> None:
+        project, hits = self.project, planned_hits(self.plan)
+        risks = [risk for risk in project.live_risks if project.index[self._id] in hits[risk.id]]
+        if risks:
+            self.section("Risks that hit it")
+        for risk in risks[:MOST_ENTRIES]:
+            impact = impact_text(project, risk.effect) + " added" * (not risk.effect.relative)
+            adopted = "with its response" * bool(risk.response and risk.response.adopted)
+            parts = (
+                f"{percent_text(risk.chance)} chance",
+                impact,
+                window_text(project, risk),
+                adopted,
+            )
+            self.say(risk_title(risk))
+            self.say(" · ".join(filter(None, parts)), "muted")
+        self.count_rest(len(risks))
 
     def _drivers(self) -> None:
         sources = (driver.source for driver in drivers(self.plan, self._id))

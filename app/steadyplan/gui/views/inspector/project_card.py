@@ -72,9 +72,18 @@ class ProjectCard(Card):
             self.say(lateness_text(schedule), "bad")
         cost = cost_text(project.due_weight)
         self.say(f"Each {time_unit(project)} past the due date costs {cost}", "muted")
-        self.say(f"Durations vary: {self.law_text(project.uncertainty)}", "muted")
+        self.say(self._variation(), "muted")
         offers = {"Due date…": partial(edit_due, bench)} if has_starts else {}
         self.offer_row({**offers, "Settings…": bench.commands.settings.trigger})
+
+    def _variation(self) -> str:
+        left = [a for a in self.project.activities if a.duration and not a.is_finished]
+        own = sum(activity.uncertainty is not None for activity in left)
+        if left and own == len(left):
+            return "Durations vary: each by its own estimate"
+        others = f"; {counted(own, 'activity')} by an estimate of their own" * (own > 1)
+        others += "; 1 activity by its own estimate" * (own == 1)
+        return f"Durations vary: {self.law_text(self.project.uncertainty)}{others}"
 
     def _absences(self, reading: Reading) -> None:
         project = self.project

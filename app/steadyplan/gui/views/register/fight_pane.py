@@ -7,6 +7,7 @@ import numpy as np
 
 from robust_core import Options, Plan
 from robust_core.model.register import with_responses
+from robust_core.wording.risk_reach import idle_risks
 from robust_core.wording.risk_savings import contingency_text, gain_text
 from steadyplan.gui.views.common.live_page import Tab
 from steadyplan.gui.views.register import response_plot
@@ -49,7 +50,9 @@ class FightPane(Tab):
         pair.setStretch(0, 1)
         pair.setStretch(1, 1)
         ranking = captioned("Which to fight", hint, holder(pair))
-        finish = captioned("P80 finish", self.gain, self.chart)
+        curves = row(self.chart, self.chart.key, spacing=0)
+        curves.setStretch(0, 1)
+        finish = captioned("P80 finish", self.gain, holder(curves, "surface"))
         self.lay_out(
             [self.contingency, None], split(bench, "register/columns", {ranking: 7, finish: 5})
         )
@@ -82,6 +85,7 @@ class FightPane(Tab):
         self.contingency.setText(contingency_text(plan.project, found.contingency))
         self.gain.setText(found.gain)
         self.show_content()
+        self.ranking.idle = idle_risks(plan)
         self.ranking.display(plan.project, found.before, found.after)
         self.chart.display(plan.require_schedule(), found.finishes)
 

@@ -33,6 +33,8 @@ class RiskRanking(Sheet):
     def __init__(self) -> None:
         super().__init__("Risks by what they cost", self._cell)
         self.project = Project(())
+        self.idle: set[str] = set()
+        """The risks that hit no planned work."""
         self.before: dict[str, RiskEffect] = {}
         self.after: dict[str, RiskEffect] = {}
         self.set_headings((Heading("Respond", _RESPOND, 7, True), Heading("Risk", is_text=True)))
@@ -50,7 +52,8 @@ class RiskRanking(Sheet):
         if risk is None:
             return Cell()
         if column:
-            return Cell(risk_title(risk), tip=f"{risk_title(risk)}: {chance_text(risk.chance)}")
+            title = risk_title(risk, id in self.idle)
+            return Cell(title, tip=f"{title}: {chance_text(risk.chance)}")
         if risk.response is None:
             return Cell(tip="It has no response yet. Type one in the register above.")
         return Cell(tip=response_text(self.project, risk), ticked=risk.response.adopted)

@@ -11,6 +11,7 @@ from robust_core import InputError, Plan
 from robust_core.formats.writing import write_atomically
 from robust_core.model.register import with_risks
 from robust_core.wording.figures import counted
+from robust_core.wording.risk_units import UNIT_NOTE
 from steadyplan.gui.state.open_plan import Document
 from steadyplan.gui.views.common.prompts import ask_target, last_folder, name_filter
 from steadyplan.gui.workbench import Workbench
@@ -64,7 +65,8 @@ def adopt_register(bench: Workbench, register: "Register") -> None:
 
     def change(plan: Plan) -> Plan:
         kept = (note for note in plan.notes if not OFFER.match(note) and note not in notes)
-        return replace(with_risks(plan, risks), notes=[*kept, *notes])
+        kept = (note for note in kept if not note.startswith(UNIT_NOTE))
+        return replace(with_risks(plan, risks), notes=[*notes, *kept])
 
     if bench.edit("Load risks", change):
         bench.show_view("register")

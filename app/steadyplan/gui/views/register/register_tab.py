@@ -2,16 +2,20 @@
 
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from robust_core.wording.risk_phrases import risk_cautions
 from steadyplan.gui.views.common.conditions_choice import ConditionsBox
 from steadyplan.gui.views.register import register_files
 from steadyplan.gui.views.register.fight_pane import FightPane
 from steadyplan.gui.views.register.risk_grid import RiskGrid
-from steadyplan.gui.widgets.basics import action, column, label, row, tool_button
+from steadyplan.gui.widgets.basics import action, column, holder, label, row, tool_button, tooltip
 from steadyplan.gui.widgets.controls import Rule, button, split
 from steadyplan.gui.widgets.theme import icon
 from steadyplan.gui.workbench import Workbench
+
+_CAUTIONS = 3
 
 
 class RegisterView(QWidget):
@@ -38,18 +42,35 @@ class RegisterView(QWidget):
             spacing=2,
         )
         bar.setContentsMargins(6, 4, 12, 4)
-        body = split(bench, "register/rows", {grid: 4, self.fight: 5}, upright=True)
+        self.cautions = label(role="bad", wrap=True)
+        self.cautions.setContentsMargins(12, 3, 12, 3)
+        table = column(grid, self.cautions, spacing=0)
+        table.setStretchFactor(grid, 1)
+        body = split(bench, "register/rows", {holder(table): 4, self.fight: 5}, upright=True)
         layout = column(bar, Rule(), body, spacing=0)
         layout.setStretchFactor(body, 1)
         self.setLayout(layout)
         self.setFocusProxy(grid)
         self.fight.ranking.picked.connect(self._follow_ranking)
         bench.document.changed.connect(self._offer)
+        bench.document.changed.connect(self._caution)
         self._offer()
 
     def summon(self) -> None:
         """Add a risk that hits the selection."""
         self.grid.add_risk()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._caution()
+
+    def _caution(self) -> None:
+        if self.isVisible():
+            lines = list(risk_cautions(self._bench.document.plan, every_response=True))
+            rest = f" And {len(lines) - _CAUTIONS:,} more." * (len(lines) > _CAUTIONS)
+            self.cautions.setText(" ".join(lines[:_CAUTIONS]) + rest)
+            self.cautions.setToolTip(tooltip("", *lines[: 10 * _CAUTIONS]))
+            self.cautions.setVisible(bool(lines))
 
     def _follow_ranking(self) -> None:
         if ids := self.fight.ranking.selection:

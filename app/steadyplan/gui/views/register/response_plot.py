@@ -12,13 +12,12 @@ from robust_core.wording.figures import chance_text
 from robust_core.wording.parsing import finish_period
 from steadyplan.gui.charts.axis import TimeAxis
 from steadyplan.gui.charts.time_plot import TimePlot
+from steadyplan.gui.widgets.basics import column, holder, label
 from steadyplan.gui.widgets.painting import pen
 from steadyplan.gui.widgets.theme import theme
 
 NO_RISKS, WITH_RISKS, BEFORE, AFTER = "No risks", "With risks", "Before", "After"
 _COLOURS = {NO_RISKS: "muted", WITH_RISKS: "warning", BEFORE: "warning", AFTER: "good"}
-_HEIGHTS = {NO_RISKS: 0.08, WITH_RISKS: 0.5, BEFORE: 0.5, AFTER: 0.29}
-"""Of each curve's flag, so that they never cover one another."""
 _SHOWN = np.linspace(0, 0.99, 199)
 
 
@@ -28,6 +27,9 @@ class ResponseChart(TimePlot):
         self.finishes: Mapping[str, np.ndarray] = {}
         """Of each run, by the curve's title."""
         self.reach(1)
+        self.marks = [label() for _ in range(3)]
+        self.key = holder(column(None, *self.marks, None, margin=6, spacing=6), "surface")
+        """Each curve's P80, to be placed beside the chart, where it covers none of them."""
 
     def display(self, schedule: Schedule, finishes: Mapping[str, np.ndarray]) -> None:
         self.project, self.finishes, self._due = schedule.project, finishes, schedule.due
@@ -40,17 +42,16 @@ class ResponseChart(TimePlot):
         if not self.finishes:
             return
         self.curve([self._due] * 2, [0, 1.1], pen(theme().text, 1, Qt.PenStyle.DashLine))
-        marks = []
-        for title, curve in self._curves.items():
+        for mark in self.marks:
+            mark.clear()
+        for mark, (title, curve) in zip(self.marks, self._curves.items(), strict=False):
             colour = getattr(theme(), _COLOURS[title])
             time = float(np.quantile(self.finishes[title], 0.8))
             self.curve(curve, _SHOWN, pen(colour, 1.2 if title == NO_RISKS else 2))
             self.curve([time] * 2, [0, 0.8], pen(colour, 1, Qt.PenStyle.DotLine))
             self.dots([time], [0.8], colour)
-            text = f"{title}: {finish_text(self.project, time)}"
-            marks.append((text, time, _HEIGHTS[title], colour))
-        for mark in marks:
-            self.flag(*mark)
+            mark.setText(f"{title}\n{finish_text(self.project, time)}")
+            mark.setStyleSheet(f"color: {colour}; font-weight: 600")
         chances = (self._chance(title, self._due) for title in self.finishes if title != NO_RISKS)
         self.flag(f"Due: {' → '.join(chances)} on time", self._due, 1.1, theme().text)
 

@@ -1,6 +1,7 @@
 """The register as a table of text."""
 
 import itertools
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +12,9 @@ from robust_core.model.named_risks import TARGETS
 from robust_core.model.register import unknown_names
 from robust_core.wording.risk_cells import risk_cells, risk_from_cells
 from robust_core.wording.risk_phrases import impact_text
+from robust_core.wording.risk_reach import planned_hits, reach_text, response_faults
 from robust_core.wording.risk_targets import Names
+from robust_core.wording.risk_units import unit_doubts
 from steadyplan.gui.widgets.editable_sheet import Cells, Column, Sheet
 
 _IMPACT = (
@@ -24,18 +27,20 @@ _HITS = (
 )
 _WINDOW = "Optional. The risk then hits only the work that is planned between these two days."
 _LEFT = "What the response leaves of the risk. Empty, it stays as it is."
+_REACH = "The planned work that it hits. Added time goes to each activity, not once to them all."
 _COLUMNS = {
-    "id": ("ID", 6.5, ""),
-    "name": ("Name", 26, "What may happen."),
-    "probability": ("Chance", 7, "That it happens at all: 40% or 0.4."),
-    "activities": ("Hits", 19, _HITS),
+    "id": ("ID", 5.5, ""),
+    "name": ("Name", 19, "What may happen."),
+    "probability": ("Chance", 7, "That it happens at all: 40%, 40 or 0.4."),
+    "activities": ("Hits", 13, _HITS),
     "impact": ("Impact", 18, _IMPACT),
-    "from": ("From", 12, _WINDOW),
-    "until": ("Until", 12, _WINDOW),
-    "response": ("Response", 22, "What could be done about it."),
+    "reach": ("Applies", 24, _REACH),
+    "response": ("Response", 15, "What could be done about it."),
     "response_probability": ("Chance after", 7, _LEFT),
     "response_impact": ("Impact after", 18, _LEFT),
     "adopted": ("Adopted", 7, "Type yes, or tick it below, and the response counts."),
+    "from": ("From", 12, _WINDOW),
+    "until": ("Until", 12, _WINDOW),
     "closed": ("Closed", 7, "Type yes when it can no longer happen. It stays on record."),
 }
 _RESPONSE = ("response", "response_probability", "response_impact", "adopted")
@@ -76,28 +81,36 @@ class RiskSheet(Sheet):
             return self._rows[row][key]
 
         numeric, is_date = key.endswith("probability"), key in ("from", "until")
-        return Column(key, title, width, read, tip, numeric, is_date=is_date)
+        return Column(key, title, width, read, tip, numeric, key != "reach", is_date)
 
     def _texts(self, risk: NamedRisk) -> dict[str, str]:
         left = risk.response and risk.response.impact
         return risk_cells(self.project, risk) | {
             "impact": impact_text(self.project, risk.impact),
             "response_impact": impact_text(self.project, left) if left else "",
+            "reach": reach_text(risk, len(self._hits.get(risk.id, ()))),
         }
+
+    @cached_property
+    def _hits(self) -> dict[str, list[int]]:
+        return planned_hits(self.plan)
 
     @cached_property
     def _astray(self) -> set[str]:
         return {risk.id for risk, _ in unknown_names(self.project) if not risk.closed}
 
     def is_alarming(self, row: int, column: int) -> bool:
-        return self.columns[column].key == "activities" and (
-            self.project.risks[row].id in self._astray
-        )
+        key, risk = self.columns[column].key, self.project.risks[row]
+        if key in _RESPONSE:
+            return key in response_faults(self.project, risk, self._hits[risk.id])
+        if key in ("reach", "from", "until"):
+            return not (risk.closed or self._hits[risk.id])
+        return key == "activities" and risk.id in self._astray
 
     def write(self, cells: Cells) -> Plan:
         risks, names = list(self.project.risks), Names(self.project)
         for row, typed in sorted(cells.items()):
-            texts = dict(typed)
+            texts = {key: _as_meant(key, text) for key, text in typed.items()}
             if row >= len(risks):
                 if texts.get("id") in ("", *(risk.id for risk in risks)) and len(texts) > 1:
                     del texts["id"]  # A copy of a row gets an id of its own.
@@ -117,4 +130,14 @@ class RiskSheet(Sheet):
                 raise InputError(f"risk {risk.id}", "it has no response to adopt", remedy)
             read = replace(read, response=None)
         fields = (field for key in texts for field in _FIELDS.get(key, (key,)))
-        return replace(risk, **{field: getattr(read, field) for field in fields})
+        written = replace(risk, **{field: getattr(read, field) for field in fields})
+        if self.project.counts_days:  # Bare periods have no unit to ask for.
+            for cause, remedy in unit_doubts(self.project, written, texts, risk.impact.relative):
+                raise InputError(f"risk {risk.id}", cause, remedy)
+        return written
+
+
+def _as_meant(key: str, text: str) -> str:
+    """A bare chance above 1 can only be a percentage."""
+    is_bare = key.endswith("probability") and re.fullmatch(r"[0-9]+([.,][0-9]+)?", text.strip())
+    return f"{text.strip()}%" if is_bare and float(text.replace(",", ".")) > 1 else text
