@@ -186,7 +186,7 @@ class _Report:
             section = self._section("Which risks to fight", caption)
             section.set("class", "whole")
             add(section, "p", contingency_text(self.project, contingency(self.plan)))
-            risk_sections.tornado_table(section, self.project, ranking)
+            risk_sections.tornado_table(section, self.plan, ranking)
         if self.project.risks:
             caption = (
                 "Each happens or not once in an execution. An impact is optimistic, most likely "

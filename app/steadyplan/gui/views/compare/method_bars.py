@@ -19,7 +19,7 @@ class ComparisonChart(Plot):
         super().__init__(
             "Chart of the sorted measure", across=lambda value: table.text(table.charted, value)
         )
-        self.across.setTickDensity(0.8)
+        self.across.setTickDensity(0.55)  # A date needs the room.
         self._table, self._contest = table, contest
         self.setMinimumWidth(120)
         self.box.invertY()
