@@ -53,7 +53,8 @@ def trade_off(
             continue
         watch.report("Optimizing for later dates", (done + 1) / (len(dates) + 1))
         share = watch.quiet(1 / (len(dates) - done)).rest()
-        latest = improve(set_due(latest, due), share, _EFFORT, confidence)
+        start = _better_start(set_due(latest, due), plan, confidence, options.seed)
+        latest = improve(start, share, _EFFORT, confidence)
         point = Point(latest, measure(latest))
         is_flat = is_large and bool(costs) and point.measures.stability > _FLAT * costs[-1]
         # A date that buys nothing measurable is no choice to offer.
@@ -62,6 +63,18 @@ def trade_off(
             yield point
         if watch.stopped() or costs[-1] <= _STEADY * costs[0]:
             return
+
+
+def _better_start(latest: Plan, given: Plan, confidence: float, seed: int) -> Plan:
+    """The planner's own plan may have had a longer search than any point gets."""
+    due = latest.require_schedule().due
+    if given.buffers is None or given.allocation is None or given.reserved:
+        return latest
+    if given.require_schedule().makespan > due:
+        return latest
+    own, found = set_due(given, due), latest.require_allocation()
+    best = Assurance(latest, confidence, seed).choose([found, own.require_allocation()])
+    return latest if best is found else own
 
 
 def _soonest(plan: Plan, confidence: float, watch: Watch) -> Plan:

@@ -19,7 +19,7 @@ from robust_core.tracking.forecasting import allocated, with_forecast
 from robust_core.tracking.pushing import layout_of, push
 from robust_core.tracking.recording import promise_starts, promised
 from robust_core.tracking.replan_search import rehearse_search, search
-from robust_core.tracking.work_to_replan import promises_of, whole_starts, with_work_left, work_left
+from robust_core.tracking.work_to_replan import promises_of, with_work_left, work_left
 
 REPLANNED = "replan"
 """What the steps of a replanned plan are called."""
@@ -106,12 +106,14 @@ def propose(
     if best is given:
         return Proposal(pushing, pushing, ran_out)
     step = Step(REPLANNED, Status.STOPPED if watch.stopped() else Status.FEASIBLE)
+    whole = with_work_left(pushed, best)
     replanned = replace(
-        pushed.with_allocation(with_work_left(pushed, best)),
+        pushed.with_allocation(whole),
         baseline=step,
         allocator=step,
         buffers=step,
-        unbuffered=whole_starts(pushed, best, earliest_starts(best)).tolist(),
+        # Not from the promises on: these hold the buffers of the plan before.
+        unbuffered=earliest_starts(whole).tolist(),
     )
     outcome = _outcome(replanned, promises, scenarios)
     is_better = on_time is not None or outcome.cost < pushing.cost

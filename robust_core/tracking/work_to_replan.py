@@ -71,12 +71,12 @@ def work_left(pushed: Plan, pull: bool) -> Allocation:
 def with_work_left(pushed: Plan, left: Allocation) -> Allocation:
     """The allocation of the whole project for one of `work_left`."""
     project = pushed.project
-    starts = whole_starts(pushed, left, left.schedule.start_array)
+    starts = _whole_starts(pushed, left, left.schedule.start_array)
     schedule = Schedule(project, starts.tolist(), left.schedule.due)
     return Allocation.from_table(schedule, flow_rows(project, left.flows))
 
 
-def whole_starts(pushed: Plan, left: Allocation, starts: np.ndarray) -> np.ndarray:
+def _whole_starts(pushed: Plan, left: Allocation, starts: np.ndarray) -> np.ndarray:
     """Starts by node of `left`, as starts by node of the whole project."""
     whole = pushed.require_schedule().start_array.copy()
     places = pushed.project.node_index

@@ -124,3 +124,13 @@ def test_a_replan_keeps_the_chance_too():
     assert fresh(free).on_time < 0.93 <= fresh(held).on_time
     assert fresh(held).stability < fresh(rc.allocate(plan)).stability
     assert held.schedule.due == 44
+
+
+def test_the_outside_view_of_a_replan_leaves_the_promised_buffers_out():
+    project = chain(60).project
+    started = replace(project.activity("A"), actual_start=0, remaining=12)
+    project = replace(project, status_date=4).with_activities(started)
+    replanned = rc.replan(Plan(project, Schedule(project, (0, 16, 34), 60)), notice=0.05)
+    bare = Plan(project, Schedule(project, (0, 16, 26)))
+    assert replanned.schedule.makespan >= 44
+    assert rc.outside_view(replanned).quantile(0.8) == rc.outside_view(bare).quantile(0.8)

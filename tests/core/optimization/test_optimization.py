@@ -138,3 +138,12 @@ def test_an_extra_unit_comes_and_goes_with_the_others_and_none_is_tried_without_
     )
     assert saving.plan.project.resources[0].availability == ((0, 0), (5, 2))
     assert saving.saving > 0
+
+
+def test_the_trade_off_offers_nothing_worse_than_the_plan_in_hand(plan):
+    late = set_due(plan, factor=1.28)
+    own = improve(late, Options(), 0.3, 0.9)
+    points = list(trade_off(own, Options(time_limit=0.2)))
+    later = [point.measures for point in points if point.measures.due >= own.schedule.due]
+    assert measure(own).on_time >= 0.9 and later
+    assert later[0].stability <= 1.02 * measure(own).stability
