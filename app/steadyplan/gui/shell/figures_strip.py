@@ -161,6 +161,10 @@ class FiguresStrip(QWidget):
         self.on_time.compare(100 * (new.on_time - old.on_time), _POINTS, True)
         self.p80.compare(round(rise("p80_finish"), 1), length, False)
         self.makespan.compare(rise("makespan"), length, False)
+        if rise("makespan") > 0 and new.makespan > new.due:
+            # A gap absorbs delay like any buffer, but one that makes the plan later is no gain.
+            for tile in (self.stability, self.kept):
+                tile.change = "" if tile.better else tile.change
         if now.plan.conditions.starts_early:
             # The forecast ignores planned starts, so later promises only look better kept.
             was, schedule = before.plan.require_schedule(), now.plan.require_schedule()

@@ -13,7 +13,8 @@ from steadyplan.gui.widgets.result_table import Cell, Heading, Sheet
 _SETS: dict[str, tuple[str, ...]] = {
     "Main figures": ("on_promised_day", "on_time", *FIRST_VIEW[1:]),
     "Search": ("excess", "extra_arcs", "avoidable_arcs", "arc_flexibility", "seconds"),
-    "Finish": ("on_time", "p80_finish", "makespan", "expected_finish", "expected_makespan"),
+    "Finish": ("on_time", "p80_finish", "makespan", "expected_finish"),
+    "Makespans": ("makespan", "lengthened_makespan", "expected_makespan"),
 }
 _BY_KEY = {column.key: column for column in COLUMNS}
 COST = _BY_KEY.pop("stability")

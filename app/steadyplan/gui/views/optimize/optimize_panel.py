@@ -11,7 +11,7 @@ from robust_core.wording.forecast_phrases import assumption_text
 from robust_core.wording.phrases import lateness_text
 from steadyplan.gui.state.jobs import Job
 from steadyplan.gui.views.common import searches
-from steadyplan.gui.views.common.forecast_basis import outside_of
+from steadyplan.gui.views.common.forecast_basis import deadline_warning, outside_of
 from steadyplan.gui.views.common.least_chance import LeastChanceBox, Shortfall, date_that_works
 from steadyplan.gui.views.common.live_page import LivePage
 from steadyplan.gui.views.optimize.descent import Descent
@@ -35,6 +35,7 @@ class _Findings:
     outside: "list[OutsideView | None]"
     wanted: float | None
     date_that_works: int | None
+    deadlines: str
 
 
 class OptimizePanel(LivePage):
@@ -107,7 +108,8 @@ class OptimizePanel(LivePage):
             best = optimize(start, options, on_time=wanted)
             after, outside = robust_core.measure(best), [outside_of(start), outside_of(best)]
             later = date_that_works(best, wanted, after.on_time)
-            found.append(_Findings(before, after, outside, wanted, later))
+            deadlines = deadline_warning(best, wanted)
+            found.append(_Findings(before, after, outside, wanted, later, deadlines))
             self._result = best
             return best
 
@@ -151,7 +153,7 @@ class OptimizePanel(LivePage):
             text = "It found no steadier plan in this time."
         if late := lateness_text(plan.require_schedule()):
             text += f" The plan is {late}."
-        self.remark.setText(text)
+        self.remark.setText(f"{text} {found.deadlines}".rstrip())
         self.bench.tell(text)
 
     def _ended(self) -> None:
