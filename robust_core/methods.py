@@ -5,11 +5,11 @@ import pkgutil
 import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Generic, TypeVar
+from numbers import Real
+from typing import Generic, NamedTuple, TypeVar
 
 from robust_core.errors import InputError
 from robust_core.model import Allocation, Schedule, Status
-from robust_core.parameters import PARAMETERS, check_parameters
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,38 @@ class Progress:
     """The share of the work that is done, where the method can tell."""
     best: float | None = None
     """The best value so far of what the method optimises."""
+
+
+class _Parameter(NamedTuple):
+    """One that a paper varies, with the value that it settles on."""
+
+    default: float
+    least: float
+    most: float
+    step: int = 0
+    """What it must be a multiple of, if anything."""
+
+
+_PARAMETERS = {
+    "gamma": _Parameter(0.025, 0, 1),
+    "omega": _Parameter(0.2, 0, 10),
+    "population": _Parameter(40, 2, 1000, step=2),
+    "generations": _Parameter(20, 0, 1000, step=1),
+    "mutation": _Parameter(0.05, 0, 1),
+}
+
+
+def _check_parameters(values: Mapping[str, object]) -> None:
+    for name, value in values.items():
+        if name not in _PARAMETERS:
+            remedy = f"Use one of {', '.join(_PARAMETERS)}"
+            raise InputError("parameters", f"there is no {name!r}", remedy)
+        default, least, most, step = _PARAMETERS[name]
+        fits = isinstance(value, Real) and least <= float(value) <= most
+        if not fits or (step and isinstance(value, Real) and float(value) % step):
+            kind = ("a number", "a whole number", "an even number")[step]
+            cause = f"{value!r} is not {kind} from {least:g} to {most:g}"
+            raise InputError(f"parameter {name}", cause, f"The paper's is {default:g}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +72,7 @@ class Options:
     `population`, `generations` and `mutation` of the genetic reaction."""
 
     def __post_init__(self) -> None:
-        check_parameters(self.parameters)
+        _check_parameters(self.parameters)
         if self.seed < 0:
             raise InputError("seed", f"{self.seed} is negative", "Use 0 or more")
         if self.time_limit is not None and not 0 <= self.time_limit < math.inf:
@@ -49,7 +81,7 @@ class Options:
             )
 
     def parameter(self, name: str) -> float:
-        return float(self.parameters.get(name, PARAMETERS[name].default))
+        return float(self.parameters.get(name, _PARAMETERS[name].default))
 
 
 class Watch:
