@@ -162,7 +162,8 @@ def settle(frame: Frame, order: np.ndarray, starts: np.ndarray, moved: int, pull
             keys[activity] = 2 * starts[activity] - (activity == moved)
             listed[activity] = order[activity]
         _sort(listed, keys)
-        makespan = place(forward, scratch, listed, frame.by_finish, np.int64(0))
+        # Not a literal 0, for which the scheme would be compiled once more.
+        makespan = place(forward, scratch, listed, frame.by_finish, np.int64(0))  # type: ignore[arg-type]
         for activity in range(size):
             starts[activity] = scratch.starts[activity]
         if makespan <= horizon:
