@@ -162,7 +162,10 @@ class BuffersPanel(LivePage):
         )
         is_applied = plan == self.document.plan
         remarks = ["The plan has these buffers."] * is_applied
-        if self.spare.isChecked():
+        detail = plan.buffers.detail if plan.buffers else ""
+        if is_vetoed := "left out" in detail:
+            remarks.append(f"{sentence(detail)}.")
+        if self.spare.isChecked() and (plan.reserved or not is_vetoed):
             spare = ", ".join(
                 f"{people_text(plan.project.resource(id), units)} × {id}"
                 for id, units in plan.reserved.items()
@@ -174,7 +177,7 @@ class BuffersPanel(LivePage):
             remarks.append(f"The plan is {late}, so no time is left for buffers at its end.")
         elif plan.reserved and not plan.conditions.breakdowns:
             remarks.append("Spare units help only against breakdowns, which are not simulated.")
-        elif _moves_nothing(plan) and not is_applied and later is None:
+        elif _moves_nothing(plan) and not (is_applied or is_vetoed) and later is None:
             remarks.append("It moves no start for this due date. Try a later one.")
         elif (
             proposal.after.stability > proposal.before.stability + proposal.before.stability_margin
