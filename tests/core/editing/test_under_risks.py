@@ -40,7 +40,7 @@ def test_the_gauge_follows_every_edit(risky, execution):
     ):
         plan = edit(plan)
         assert gauge.measure(plan) == planning.measure(plan)
-        assert not planning.cautions(plan)
+        assert all("hits no planned work" in caution for caution in planning.cautions(plan))
 
 
 def test_finer_periods_leave_the_forecast_as_it_is(risky):

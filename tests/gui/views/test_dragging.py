@@ -21,8 +21,9 @@ def test_everything_follows_during_a_drag_which_is_one_undo_step(bridge):
     assert bridge.document.plan is before and not bridge.document.modified
     assert shown.schedule.start("W3") >= shown.schedule.finish("W2")
     assert "pushes" in view.gantt.drag.hint
-    rise = measure(shown).stability - measure(before).stability
-    assert bridge.strip.stability.change == f"{'▲' if rise > 0 else '▼'} {abs(rise):.1f}"
+    assert bridge.strip.stability.value == f"{measure(shown).stability:.1f}"
+    assert measure(shown).stability != measure(before).stability
+    assert bridge.strip.p80.change.startswith("▲")
     assert view.load.grab().toImage() != profile
     release()
     assert bridge.document.plan is shown
