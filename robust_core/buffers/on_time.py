@@ -71,7 +71,7 @@ class Assurance:
         if plan.conditions.breakdowns:
             self._count = DEFAULT_SCENARIOS
         spread = math.sqrt(chance * (1 - chance) * (1 / self._count + 1 / DEFAULT_SCENARIOS))
-        self.aim = min(chance + 2 * spread, (1 + chance) / 2)
+        self.aim = min(chance + 1.5 * spread, (1 + chance) / 2)
         """A little above the chance, so that fresh runs confirm it."""
 
     @cached_property

@@ -1,6 +1,6 @@
 """The outline that the activities' groups spell out: summaries, and the rows that show them."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from robust_core.model.project import Project
@@ -43,15 +43,18 @@ def outline_rows(
             children[parent].append(summary)
         return chains[group]
 
-    def below(group: str) -> Iterator[Summary | int]:
+    def list_below(group: str) -> None:
         for row in children[group]:
-            yield row
+            rows.append(row)
             if isinstance(row, Summary) and row.group not in collapsed:
-                yield from below(row.group)
+                list_below(row.group)
 
-    for place in range(len(project.activities)) if places is None else places:
-        group = project.activities[place].group
-        for summary in chain_of(group):
+    activities = project.activities
+    for place in range(len(activities)) if places is None else places:
+        group = activities[place].group
+        for summary in chains.get(group) or chain_of(group):
             summary.members.append(place)
         children[group].append(place)
-    return list(below(""))
+    rows: list[Summary | int] = []
+    list_below("")
+    return rows

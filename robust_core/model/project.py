@@ -172,7 +172,7 @@ class Project:
         """Whether its periods convert to working days."""
         return self.calendar is not None or self.period in _PERIODS_A_DAY
 
-    @property
+    @cached_property
     def periods_per_day(self) -> Fraction:
         """With no calendar a day has eight hours, and a period of unknown length counts as one."""
         if self.calendar is not None:

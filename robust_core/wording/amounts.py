@@ -17,7 +17,8 @@ def plain(value: float, digits: int = 2) -> float:
 
 def days(project: Project, periods: float) -> float:
     """A length in the project's `time_unit`. A stability cost converts in the same way."""
-    return float(periods / project.periods_per_day)
+    day = project.periods_per_day
+    return float(periods * day.denominator / day.numerator)
 
 
 def span_text(project: Project, periods: float) -> str:

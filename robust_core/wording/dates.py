@@ -61,7 +61,10 @@ def date_text(date: datetime.date) -> str:
 
 def time_value(project: Project, period: float) -> str:
     """A time where there is no calendar: the days from the start, or else the periods."""
-    value = float(period / project.periods_per_day)
+    day = project.periods_per_day
+    if day.numerator == day.denominator and period == int(period):
+        return f"{int(period):,}"  # Most cells of most tables, at each step of a drag.
+    value = float(period * day.denominator / day.numerator)
     return f"{round(value, 2 if period == int(period) else 1):,.10g}"
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from steadyplan.cli.plan_command import plan
 from steadyplan.cli.terminal import console
 from steadyplan.display import has_display, missing_libraries_message
 from steadyplan.samples import SAMPLES
@@ -20,6 +19,8 @@ def window(context: click.Context, file: Path | None, sample: str | None) -> Non
     if file is None and sample is not None:
         file = SAMPLES[sample].path
     if not has_display():
+        from steadyplan.cli.plan_command import plan
+
         subject = "the file" if file and not sample else "a sample"
         console(stderr=True).print(
             f"There is no display to open the window on, so {subject} is planned here instead.\n"

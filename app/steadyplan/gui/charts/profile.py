@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import shiboken6
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPolygonF
 
@@ -65,7 +66,7 @@ class LoadChart(ResourceChart):
         if not load.any():
             return "no work" + " left" * bool(project.status_date), False
         first, last = project.status_date or 0, project.arrays.makespan(self.picture.starts)
-        spans = np.diff(np.clip([0, *times.tolist(), last], first, last)).astype(np.float64)
+        spans = np.diff(np.concatenate(([0], times, [last])).clip(first, last)).astype(np.float64)
         offered = spans @ np.append(resource.units_at(0), there)
         return f"{spans[1:] @ load / offered:.0%} used", False
 
@@ -95,13 +96,13 @@ class LoadChart(ResourceChart):
         firsts = np.flatnonzero(np.diff(pixels, prepend=-np.inf))
         if not len(firsts):
             return
-        lasts, xs = np.append(firsts[1:], len(times)) - 1, pixels[firsts].tolist()
+        lasts, xs = np.append(firsts[1:], len(times)) - 1, pixels[firsts]
         is_selected = picture.mask(self.selection)[: len(self.demands)]
         selected = np.flatnonzero(is_selected)[:_MOST_MARKED].tolist()
 
         def curve(number: int, area: QRectF, units: np.ndarray) -> QPolygonF:
             peaks, ends = np.maximum.reduceat(units, firsts), units[lasts]
-            highs, levels = (self._y_of(number, area, p).tolist() for p in (peaks, ends))
+            highs, levels = self._y_of(number, area, np.array((peaks, ends)))
             return _steps(xs, highs, levels, area.bottom())
 
         for number, area in self.strips():
@@ -118,11 +119,12 @@ class LoadChart(ResourceChart):
                     top = QPointF(self.x_of(picture.starts[row]), self._y_of(number, area, units))
                     block = QRectF(top, QPointF(self.x_of(picture.finishes[row]), area.bottom()))
                     painter.fillRect(block.intersected(plot), faded(colours.accent, 0.8))
-            over = np.flatnonzero(own > limit)
-            tops, floors = (self._y_of(number, area, units[over]) for units in (own, limit))
-            sides = pixels[over], tops, pixels[over + 1] - pixels[over], floors - tops
-            for x, y, width, height in set(zip(*(side.tolist() for side in sides), strict=True)):
-                painter.fillRect(QRectF(x, y, max(1, width), max(1, height)), QColor(colours.bad))
+            if len(over := np.flatnonzero(own > limit)):
+                tops, floors = (self._y_of(number, area, units[over]) for units in (own, limit))
+                sides = pixels[over], tops, pixels[over + 1] - pixels[over], floors - tops
+                for x, y, width, height in set(zip(*(s.tolist() for s in sides), strict=True)):
+                    excess = QRectF(x, y, max(1, width), max(1, height))
+                    painter.fillRect(excess, QColor(colours.bad))
             if not self.project.resources[number].unlimited:
                 self._paint_capacity(painter, number, area)
             painter.setPen(pen(colours.border))
@@ -131,12 +133,17 @@ class LoadChart(ResourceChart):
     def _paint_capacity(self, painter: QPainter, number: int, area: QRectF) -> None:
         """A line that steps down while units are away, with hatching in their place."""
         colours, resource = theme(), self.project.resources[number]
+        reserved = self.picture.plan.reserved.get(resource.id, 0)
+        full = float(self._y_of(number, area, resource.capacity))
+        if not resource.availability:
+            painter.setPen(pen(colours.muted, 1, Qt.PenStyle.DotLine))
+            painter.drawLine(QLineF(area.left(), full, area.right(), full))
+            if not reserved:
+                return
         dates, units = np.array([(0, resource.units_at(0)), *resource.availability]).T
         inner = np.round(self.x_of(dates[1:])).clip(area.left() - 2, area.right() + 2)
         xs, line = [area.left() - 2, *inner.tolist(), area.right() + 2], []
-        reserved = self.picture.plan.reserved.get(resource.id, 0)
         ys, floors = (self._y_of(number, area, (units - n).clip(0)).tolist() for n in (0, reserved))
-        full = float(self._y_of(number, area, resource.capacity))
         away = QBrush(faded(colours.muted, 0.45), Qt.BrushStyle.FDiagPattern)
         for left, right, y, floor in zip(xs, xs[1:], ys, floors, strict=False):
             line += [QPointF(left, y), QPointF(right, y)]
@@ -149,9 +156,6 @@ class LoadChart(ResourceChart):
         if resource.availability:
             painter.setPen(pen(colours.muted))
             painter.drawPolyline(QPolygonF(line))
-        else:
-            painter.setPen(pen(colours.muted, 1, Qt.PenStyle.DotLine))
-            painter.drawLine(QLineF(area.left(), full, area.right(), full))
 
     def _users(self, number: int, x: float) -> list[int]:
         picture, time, size = self.picture, self.time_at(x), len(self.demands)
@@ -195,12 +199,15 @@ class LoadChart(ResourceChart):
         )
 
 
-def _steps(xs: list[float], peaks: list[float], ends: list[float], floor: float) -> QPolygonF:
-    points, level = [], floor
-    for x, peak, end in zip(xs, peaks, ends, strict=True):
-        if peak != level or end != level:
-            points += [QPointF(x, level), QPointF(x, peak)]
-            if end != peak:
-                points.append(QPointF(x, end))
-            level = end
-    return QPolygonF(points)
+def _steps(xs: np.ndarray, peaks: np.ndarray, ends: np.ndarray, floor: float) -> QPolygonF:
+    """Written straight into Qt's memory: a Python object for each point is most of a repaint."""
+    levels = np.append(floor, ends[:-1])
+    changes = (peaks != levels) | (ends != levels)
+    ys = np.column_stack((levels, peaks, ends))[changes].ravel()
+    polygon = QPolygonF()
+    if len(ys):
+        polygon.resize(len(ys))
+        memory: Any = shiboken6.VoidPtr(polygon.data(), 16 * len(ys), True)
+        points = np.frombuffer(memory, np.float64)
+        points[0::2], points[1::2] = xs[changes].repeat(3), ys
+    return polygon
