@@ -233,14 +233,12 @@ class ActivityColumns:
         tip: str,
         **more: Any,
     ) -> ActivityColumn:
-        """A column for a length that follows from the plan."""
+        """A column for a length that follows from the plan. A drag renews it when it ends."""
 
         def read(place: int) -> str:
             return "" if (length := value(place)) is None else text(length)
 
-        return ActivityColumn(
-            key, title, 8, read, tip, True, False, is_live=True, order=value, **more
-        )
+        return ActivityColumn(key, title, 8, read, tip, True, False, order=value, **more)
 
     def _float(self, key: str, title: str, hand_offs: bool, how: str) -> ActivityColumn:
         rows, text = self._rows, partial(column_span_text, self._project)
