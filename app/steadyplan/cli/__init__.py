@@ -8,7 +8,6 @@ from typing import Any
 import click
 
 from robust_core.errors import InputError
-from steadyplan.cli.terminal import BAD_INPUT, complain
 
 _NAMES = ("window", "plan", "compare", "optimize", "replan", "check", "bench")
 
@@ -39,6 +38,8 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
+            from steadyplan.cli.terminal import BAD_INPUT, complain
+
             complain(error)
             sys.exit(BAD_INPUT)
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from steadyplan.cli.terminal import console
 from steadyplan.display import has_display, missing_libraries_message
 from steadyplan.samples import SAMPLES
 
@@ -22,16 +21,15 @@ def window(context: click.Context, file: Path | None, sample: str | None) -> Non
         from steadyplan.cli.plan_command import plan
 
         subject = "the file" if file and not sample else "a sample"
-        console(stderr=True).print(
-            f"There is no display to open the window on, so {subject} is planned here instead.\n"
-        )
+        notice = f"There is no display to open the window on, so {subject} is planned here instead."
+        click.echo(f"{notice}\n", err=True)
         with plan.make_context(
             "plan", ["--", str(file or SAMPLES["footbridge"].path)], context
         ) as job:
             plan.invoke(job)
         return
     if message := missing_libraries_message():
-        console(stderr=True).print(message, soft_wrap=True)
+        click.echo(message, err=True)
         sys.exit(1)
     from steadyplan.gui.application import run
 

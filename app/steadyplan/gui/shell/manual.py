@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from importlib import metadata, resources
+from importlib import resources
 from itertools import product
 from typing import Any
 
@@ -129,6 +129,8 @@ def show_manual(window: QWidget, page: str = INDEX) -> None:
 
 
 def show_about(window: QWidget) -> None:
+    from importlib import metadata  # It is slow to import, and the window starts without it.
+
     QMessageBox.about(
         window,
         "About Steadyplan",
