@@ -207,7 +207,8 @@ def _steps(xs: np.ndarray, peaks: np.ndarray, ends: np.ndarray, floor: float) ->
     polygon = QPolygonF()
     if len(ys):
         polygon.resize(len(ys))
-        memory: Any = shiboken6.VoidPtr(polygon.data(), 16 * len(ys), True)
+        pointer: Any = shiboken6.VoidPtr  # Its stubs lack the form that takes a size.
+        memory = pointer(polygon.data(), 16 * len(ys), True)
         points = np.frombuffer(memory, np.float64)
         points[0::2], points[1::2] = xs[changes].repeat(3), ys
     return polygon
