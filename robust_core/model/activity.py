@@ -10,6 +10,8 @@ from robust_core.errors import InputError
 from robust_core.model.checks import LARGEST, Amounts, amount, identifier, store, text, whole
 from robust_core.model.uncertainty import Uncertainty
 
+SEPARATOR = " / "
+"""Between the summaries of a group's path."""
 _OPTIONAL_TIMES = (
     "deadline",
     "promised_start",

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal
 
 from robust_core.errors import InputError
-from robust_core.model.activity import Activity
+from robust_core.model.activity import SEPARATOR, Activity
 from robust_core.model.checks import amount, identifier, store, text, whole
 from robust_core.model.uncertainty import ThreePoint
 
@@ -14,7 +14,6 @@ EVERYTHING = ""
 """The group at the root of the outline, which holds the whole project."""
 MOST_RISKS = 2000
 _LARGEST_FACTOR = 100
-_SEPARATOR = " / "
 
 Target = Literal["activities", "groups", "resources"]
 TARGETS: tuple[Target, ...] = ("activities", "groups", "resources")
@@ -148,8 +147,8 @@ def checked_register(risks: Iterable[NamedRisk]) -> tuple[NamedRisk, ...]:
 
 def groups_above(group: str) -> list[str]:
     """The paths of a group and of all that hold it, from `EVERYTHING` down."""
-    path = group.split(_SEPARATOR) if group else []
-    return [_SEPARATOR.join(path[:depth]) for depth in range(len(path) + 1)]
+    path = group.split(SEPARATOR) if group else []
+    return [SEPARATOR.join(path[:depth]) for depth in range(len(path) + 1)]
 
 
 def places_hit(risks: Sequence[NamedRisk], activities: Sequence[Activity]) -> list[list[int]]:

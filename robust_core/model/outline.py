@@ -3,9 +3,9 @@
 from collections.abc import Container, Iterable
 from typing import NamedTuple
 
+from robust_core.model.activity import SEPARATOR
 from robust_core.model.project import Project
 
-SEPARATOR = " / "
 _DEEPEST = 50
 
 

@@ -8,7 +8,7 @@ method needs to know of progress or of dated capacities.
 
 import copy
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from robust_core.model.activity import Activity, Link, Resource
@@ -152,10 +152,17 @@ def _carry_on(
 
 
 def _peak(nodes: Sequence[Activity], resource: str) -> int:
+    return peak_load(
+        (n.earliest_start, n.earliest_start + n.duration, n.demands[resource]) for n in nodes
+    )
+
+
+def peak_load(uses: Iterable[tuple[int, int, int]]) -> int:
+    """The most units in use at once, given each use's start, finish and units."""
     changes: Counter[int] = Counter()
-    for node in nodes:
-        changes[node.earliest_start] += node.demands[resource]
-        changes[node.earliest_start + node.duration] -= node.demands[resource]
+    for start, finish, units in uses:
+        changes[start] += units
+        changes[finish] -= units
     load = peak = 0
     for time in sorted(changes):
         load += changes[time]

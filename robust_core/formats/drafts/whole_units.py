@@ -1,8 +1,8 @@
 """Whole units from fractional assignments, and capacities where the file has none."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 
 from robust_core.errors import InputError, listing
@@ -10,6 +10,7 @@ from robust_core.formats.drafts.dated_units import Steps
 from robust_core.formats.drafts.draft import Draft, Task
 from robust_core.model import Resource
 from robust_core.model.checks import amount
+from robust_core.model.work_left import peak_load
 
 _FINEST = 100
 _TOLERANCE = Fraction(1, 2000)
@@ -52,7 +53,9 @@ def whole_resources(
             demands[task][name] = count
         most = max(units.values())
         if capacity is None:
-            peak = _peak((*spans[task], count) for task, count in units.items() if task in spans)
+            peak = peak_load(
+                (*spans[task], count) for task, count in units.items() if task in spans
+            )
             total = math.ceil(max(most, peak) / scale) * scale
             basis = "the peak under the file's dates" if spans else "the largest single demand"
             heading = f"Capacities are not given, so each is {basis}; --capacity NAME=N sets one"
@@ -103,15 +106,3 @@ def _scale(draft: Draft, name: str, shares: set[Fraction]) -> int:
     else:
         draft.report.add("Assignments are rounded down to whole percents", name, routine=True)
     return scale
-
-
-def _peak(uses: Iterable[tuple[int, int, int]]) -> int:
-    changes: Counter[int] = Counter()
-    for start, finish, units in uses:
-        changes[start] += units
-        changes[finish] -= units
-    load = peak = 0
-    for time in sorted(changes):
-        load += changes[time]
-        peak = max(peak, load)
-    return peak
