@@ -6,7 +6,7 @@ import pytest
 from robust_core import Plan, allocate, measure, outside_view, set_due
 from robust_core.editing.edits import change_project
 from robust_core.optimization import due_dates, extra_units
-from robust_core.wording.figures import cost_text
+from robust_core.wording.figures import chance_text, cost_text
 from tests.gui.conftest import PATIENCE
 from tests.gui.driving import click
 from tests.gui.views.page_driving import click_cell, enter, text_of, turn_to
@@ -32,7 +32,7 @@ def test_it_leads_with_the_earliest_date_and_a_click_adopts_a_plan(show, settle,
     assert view.answer.text().endswith(f"80% in the simulation: period {first.due}")
     assert first.on_time >= 0.8 and last.stability < first.stability
     assert text_of(view.table, str(last.due), 1).startswith(f"+{last.due - first.due}")
-    assert text_of(view.table, str(last.due), 2) == f"{last.on_promised_day:.0%}"
+    assert text_of(view.table, str(last.due), 2) == chance_text(last.on_promised_day)
     assert "links are complete" in view.basis.basis.text()
 
     click(view.adopt)
