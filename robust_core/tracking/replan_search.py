@@ -20,7 +20,7 @@ from robust_core.errors import InputError
 from robust_core.kernels.compiling import random_state
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Link, Schedule
-from robust_core.optimization.joint import recipe_for
+from robust_core.optimization.overrun_search import recipe_for
 from robust_core.rehearsal import tiny_schedule
 from robust_core.simulation.scenario_sets import training_overruns
 from robust_core.tracking.order_moves import anneal_order

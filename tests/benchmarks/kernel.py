@@ -15,7 +15,7 @@ from robust_core.annealing.objective import stability
 from robust_core.annealing.rounds import Annealing
 from robust_core.measures.stability import Scenarios
 from robust_core.methods import Watch
-from robust_core.optimization import joint
+from robust_core.optimization import joint, overrun_search
 from robust_core.simulation import railway
 from robust_core.simulation.network import build_network
 from tests.benchmarks.stopwatch import best_time
@@ -86,7 +86,7 @@ def main():
         annealing = Annealing(
             start,
             stability(plan.project, 0),
-            joint.recipe_for(plan.project),
+            overrun_search.recipe_for(plan.project),
             Watch(Options(time_limit=2)),
         )
         annealing.run()

@@ -26,7 +26,7 @@ from robust_core.annealing.objective import stability
 from robust_core.annealing.promises import Promises
 from robust_core.buffers.optimal import best_starts
 from robust_core.methods import Watch
-from robust_core.optimization.joint import recipe_for
+from robust_core.optimization.overrun_search import recipe_for
 from robust_core.simulation.network import build_network
 from robust_core.simulation.railway import execute
 from robust_core.simulation.sampling import Stream, draw_overruns
