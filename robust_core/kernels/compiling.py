@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -23,9 +23,14 @@ _STEP = np.uint64(0x9E3779B97F4A7C15)
 _INNER = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
+def _apply(decorator: Any, function: Any, **options: object) -> Any:
+    function.compiled_with = options  # For its fingerprint.
+    return decorator(**options)(function)
+
+
 def kernel(function: _Function) -> _Function:
     """Compile on first use and keep on disk. A kernel releases the GIL and sees no NaN or inf."""
-    return cast(_Function, keep_on_disk(numba.njit(**_OPTIONS)(function)))
+    return cast(_Function, keep_on_disk(_apply(numba.njit, function, **_OPTIONS)))
 
 
 def lean_kernel(function: _Function) -> _Function:
@@ -33,17 +38,17 @@ def lean_kernel(function: _Function) -> _Function:
 
     The counting is atomic, and would outweigh a small step that takes a large tuple of arrays.
     """
-    return cast(_Function, keep_on_disk(numba.njit(**_OPTIONS, _nrt=False)(function)))
+    return cast(_Function, keep_on_disk(_apply(numba.njit, function, **_OPTIONS, _nrt=False)))
 
 
 def inner_kernel(function: _Function) -> _Function:
     """A lean kernel that only other kernels call. With no entry from Python it compiles faster."""
-    return cast(_Function, register_jitable(**_INNER)(function))
+    return cast(_Function, _apply(register_jitable, function, **_INNER))
 
 
 def inline_kernel(function: _Function) -> _Function:
     """An inner kernel that is copied into its callers, for the small steps of an inner loop."""
-    return cast(_Function, register_jitable(**_INNER, forceinline=True)(function))
+    return cast(_Function, _apply(register_jitable, function, **_INNER, forceinline=True))
 
 
 def random_state(*key: int) -> np.ndarray:
