@@ -58,20 +58,23 @@ def _by_priority(project: Project, priorities: np.ndarray) -> ScheduleResult:
 def _priority_list(project: Project, priorities: np.ndarray) -> np.ndarray:
     """Of the activities whose predecessors are listed, always the highest; ties go by place."""
     arrays = project.arrays
-    keys = (-priorities.round(9)).tolist()
-    waiting = np.bincount(arrays.successors, minlength=len(keys)).tolist()
-    first = group_starts(arrays.predecessors, len(keys)).tolist()
-    successors = arrays.successors[np.argsort(arrays.predecessors)].tolist()
-    eligible = sorted((key, place) for place, key in enumerate(keys) if not waiting[place])
+    # Numbered by priority, the heap holds plain numbers.
+    ranked = np.argsort(-priorities.round(9), kind="stable")
+    ranks = np.argsort(ranked)
+    before, after = ranks[arrays.predecessors], ranks[arrays.successors]
+    counts = np.bincount(after, minlength=len(ranks))
+    waiting, eligible = counts.tolist(), np.flatnonzero(counts == 0).tolist()
+    first = group_starts(before, len(ranks)).tolist()
+    successors = after[np.argsort(before)].tolist()
     order = []
     while eligible:
-        _, activity = heapq.heappop(eligible)
+        activity = heapq.heappop(eligible)
         order.append(activity)
         for successor in successors[first[activity] : first[activity + 1]]:
             waiting[successor] -= 1
             if not waiting[successor]:
-                heapq.heappush(eligible, (keys[successor], successor))
-    return np.array(order, np.int64)
+                heapq.heappush(eligible, successor)
+    return ranked[np.array(order, np.int64)]
 
 
 def cumulative(project: Project, values: np.ndarray) -> np.ndarray:

@@ -2,14 +2,15 @@
 
 The free capacity is a linked list of segments, one for each time at which it changes, and all
 resources of a segment are packed into a few 64-bit words. Neither the length of the horizon nor
-the size of the capacities costs anything.
+the size of the capacities costs anything. A large project also keeps an index of the gaps.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.kernels.compiling import kernel
+from robust_core.baseline.gaps import Gaps, build_gaps, clear, first_fit, no_gaps, note_taken
+from robust_core.kernels.compiling import lean_kernel
 from robust_core.model import Project
 from robust_core.model.arrays import NOT_PINNED, group_starts
 
@@ -17,6 +18,8 @@ LATE = 1 << 40
 """Added to the makespan for each link that a pinned start breaks."""
 
 _NEVER = 1 << 60
+_INDEXED_FROM = 2500
+"""Activities. With fewer, scanning the profile is quicker than keeping an index of it."""
 
 
 class Scheme(NamedTuple):
@@ -52,6 +55,7 @@ class Scratch(NamedTuple):
     last_ending: np.ndarray
     also_ending: np.ndarray
     waiting: np.ndarray
+    gaps: Gaps
 
 
 def build_scheme(
@@ -91,7 +95,16 @@ def new_scratch(scheme: Scheme) -> Scratch:
         last_ending=np.zeros(segments, np.int32),
         also_ending=np.zeros(size, np.int32),
         waiting=np.zeros(size, np.uint32),
+        gaps=_index(scheme) if size >= _INDEXED_FROM else no_gaps(),
     )
+
+
+def _index(scheme: Scheme) -> Gaps:
+    latest = max(scheme.releases.max(), scheme.pins[:, 1].max(initial=0))
+    work = scheme.durations[: scheme.activities].sum()
+    # Neither a far pin nor an absence without end may thin out the points among the work.
+    span = int(work + min(work, latest + scheme.lags.clip(0).sum()))
+    return build_gaps(scheme.durations, scheme.demands, scheme.guards, span)
 
 
 def serial_starts(scheme: Scheme, order: np.ndarray) -> np.ndarray | None:
@@ -117,7 +130,7 @@ def _pack(demands: np.ndarray, capacities: np.ndarray) -> tuple[np.ndarray, np.n
     return packed[:-1], packed[-1] | guards, np.array(guards, np.int64)
 
 
-@kernel
+@lean_kernel
 def place(
     scheme: Scheme, scratch: Scratch, order: np.ndarray, reverse: np.ndarray, horizon: int
 ) -> int:
@@ -130,13 +143,14 @@ def place(
     durations, first, predecessors, lags = (
         scheme.durations, scheme.first, scheme.predecessors, scheme.lags
     )  # fmt: skip
-    starts, times, following, preceding, free, end_segment, last_ending, also_ending, waiting = (
-        scratch
-    )
+    starts, times, following, preceding, free = scratch[:5]
+    end_segment, last_ending, also_ending, waiting, gaps = scratch[5:]
     demands, guards, pins = scheme.demands, scheme.guards, scheme.pins
     words, size = len(guards), len(order)
     guard = guards[0]
-    starts[:] = -1
+    for node in range(len(starts)):
+        starts[node] = -1
+    clear(gaps)
     times[0], times[1] = 0, _NEVER
     following[0], preceding[1] = 1, 0
     last_ending[0] = -1
@@ -183,13 +197,17 @@ def place(
                 depth -= 1
             else:
                 position += 1
+        duration, demand = durations[activity] - beyond, demands[activity, 0]
+        if gaps.spacing:
+            ready, segment = first_fit(
+                gaps, times, following, preceding, free, guards, demands, activity, ready, duration
+            )
         while times[segment] > ready:
             segment = preceding[segment]
         while times[following[segment]] <= ready:
             segment = following[segment]
 
         # Move on past every segment that is short of something.
-        duration, demand = durations[activity] - beyond, demands[activity, 0]
         probe = segment
         while times[probe] < ready + duration:
             short = (free[0, probe] - demand) & guard != guard
@@ -205,7 +223,7 @@ def place(
         makespan = max(makespan, finish) if activity < scheme.activities else makespan
 
         # Split the segments at the start and at the finish, and take the units in between.
-        holding = False
+        holding, opening = False, segment
         while times[segment] != finish:
             holding = holding or times[segment] == ready
             edge = finish if holding else ready
@@ -223,6 +241,8 @@ def place(
                 for word in range(1, words):
                     free[word, segment] -= demands[activity, word]
             segment = onward
+        if gaps.spacing:
+            note_taken(gaps, times, following, free, activity, opening, ready, finish)
         end_segment[activity] = segment
         also_ending[activity] = last_ending[segment]
         last_ending[segment] = activity

@@ -45,6 +45,8 @@ def shortest(project: Project, options: Options) -> ScheduleResult:
 
 def shorter_starts(project: Project, makespan: int, watch: Watch) -> np.ndarray | None:
     """Starts that beat `makespan`, if one population of the genetic search finds any."""
+    if watch.expired():
+        return None
     search = _Search(project, watch)
     while makespan > search.bound and not (search.attempt or search.proven or watch.expired()):
         search.breed()
@@ -85,8 +87,8 @@ class _Search:
 
     def breed(self) -> None:
         """A slice of the genetic search, short enough for Stop to feel immediate."""
-        genetic = self.genetic
-        children = max(1, 100_000 // len(self.project.activities) // 2)
+        genetic, size = self.genetic, len(self.project.activities)
+        children = max(1, min(50_000 // size, 8_000_000 // size**2))
         genetic.run(min(children, self.children - genetic.children), self.bound)
         self._offer(genetic.best)
         fraction = genetic.children / self.children if self.watch.limit is None else None

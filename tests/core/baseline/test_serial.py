@@ -1,12 +1,23 @@
 import random
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
+import pytest
 from hypothesis import given
 
 from robust_core import Schedule
-from robust_core.baseline.serial import build_scheme, serial_starts
-from tests.support.projects import plain_serial, projects, random_order, random_project, seeds
+from robust_core.baseline import serial
+from robust_core.baseline.serial import build_scheme, new_scratch, place, serial_starts
+from tests.support.programmes import programme
+from tests.support.projects import (
+    benchmark_like,
+    plain_serial,
+    projects,
+    random_order,
+    random_project,
+    seeds,
+)
 
 
 def compiled(project, order):
@@ -40,3 +51,42 @@ def test_a_finer_period_only_scales_the_starts():
     )
     order = random_order(project, random.Random(1))
     assert compiled(finer, order) == tuple(start * 10**7 for start in compiled(project, order))
+
+
+def indexed(size=0):
+    return patch.object(serial, "_INDEXED_FROM", size)
+
+
+@given(projects(14), seeds)
+def test_with_the_index_it_equals_the_scheme_period_by_period(project, seed):
+    order = random_order(project, random.Random(seed))
+    with indexed():
+        assert compiled(project, order) == plain_serial(project, order).starts
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: benchmark_like(1, 2500),
+        lambda: programme(1, 1500, day=8),
+        lambda: random_project(2, 1200, resources=7, capacity=10**8),
+        lambda: random_project(3, 1200, longest=10**4, capacity=40),
+        lambda: random_project(4, 1500, longest=90),
+    ],
+)
+def test_the_index_changes_no_start_of_a_long_profile(make, mirrored):
+    project, rng = make(), np.random.default_rng(0)
+    size, horizon = len(project.activities), int(project.arrays.durations.sum())
+    pins = [replace(a, pinned_start=rng.integers(horizon)) for a in project.activities[::300]]
+    scheme = build_scheme(project.with_activities(*pins), mirrored)
+    with indexed():
+        leaping = new_scratch(scheme)
+    with indexed(size + 1):
+        scanning = new_scratch(scheme)
+    for _ in range(2):
+        order = rng.permutation(size).astype(np.uint32)
+        for scratch in (leaping, scanning):
+            place(scheme, scratch, order, order.copy(), horizon * mirrored)
+        assert leaping.gaps.closed[:-1].any()
+        assert leaping.starts.tolist() == scanning.starts.tolist()
