@@ -14,8 +14,7 @@ BUFFERS: Family[Allocation, AllocationResult] = Family(
             "Optimal",
             "robust_core.buffers.optimal:optimal",
             aim="Finds the starts that overruns disturb the least",
-            cost="under a second; longer for hundreds of activities",
-            max_activities=5000,
+            cost="under a second; longer for thousands of activities",
         ),
         Method(
             "stc",

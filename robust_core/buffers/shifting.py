@@ -56,23 +56,19 @@ def with_starts(allocation: Allocation, starts: np.ndarray) -> Allocation:
 
 def earliest_starts(allocation: Allocation) -> np.ndarray:
     """The starts with every buffer taken out."""
-    rules = build_rules(allocation)
-    starts = np.append(np.zeros_like(allocation.schedule.start_array), allocation.schedule.due)
-    by_time = np.argsort(allocation.schedule.start_array, kind="stable")
-    _settle(rules, np.append(len(by_time), by_time), starts)
-    return starts[:-1]
+    limits = np.append(np.zeros_like(allocation.schedule.start_array), allocation.schedule.due)
+    return pushed_on(build_rules(allocation), node_starts(allocation), limits)[:-1]
 
 
-def nearest_feasible(rules: Rules, starts: np.ndarray, wanted: np.ndarray) -> np.ndarray:
-    """`wanted` node starts, held back or pushed on until they keep the rules that `starts` keep."""
-    latest = held_back(rules, starts, np.append(np.full(len(starts) - 1, starts.max()), starts[-1]))
-    settled = np.minimum(wanted, latest)
+def pushed_on(rules: Rules, starts: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """The earliest node starts from `limits` on that keep the rules. `starts` order the work."""
+    settled = limits.copy()
     _settle(rules, np.append(len(starts) - 1, np.argsort(starts[:-1], kind="stable")), settled)
     return settled
 
 
 def held_back(rules: Rules, starts: np.ndarray, limits: np.ndarray) -> np.ndarray:
-    """The latest node starts up to `limits` that keep the rules. `starts` keep them too."""
+    """The latest node starts up to `limits` that keep the rules. `starts` order the work."""
     by_time = np.argsort(starts[:-1], kind="stable")
     order = np.argsort(rules.afters, kind="stable")
     first = group_starts(rules.afters, len(starts))

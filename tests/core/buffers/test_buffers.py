@@ -24,7 +24,7 @@ from robust_core import (
 from robust_core.baseline.serial import build_scheme, serial_starts
 from robust_core.buffers import BUFFERS
 from robust_core.buffers.optimal import best_starts
-from robust_core.methods import Watch
+from robust_core.methods import Family, Watch
 from robust_core.model.violations import load_profile
 from robust_core.simulation.network import build_network
 from robust_core.simulation.railway import execute
@@ -186,4 +186,4 @@ def test_a_size_that_no_method_handles_still_gets_a_remedy():
     with pytest.raises(InputError, match="Use optimal or breakdown"):
         BUFFERS.choose("stc", 2000)
     with pytest.raises(InputError, match="No buffers method handles more; split the project"):
-        BUFFERS.choose("optimal", 6000)
+        Family("buffers", [BUFFERS["stc"]]).choose("stc", 2000)
