@@ -1,14 +1,11 @@
-"""The steps of planning, each from a plan to a new plan."""
+"""The steps of planning, each from a plan to a new plan, and the measuring of the result."""
 
 import math
-import weakref
-from dataclasses import asdict, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
 from robust_core.allocation import ALLOCATORS, DEFAULT_ALLOCATOR
-from robust_core.allocation.bounds import lb0
-from robust_core.allocation.locks import broken_locks
 from robust_core.baseline import BASELINES, GIVEN
 from robust_core.buffers import BUFFERS, RESOURCE_BUFFERS
 from robust_core.buffers.on_time import Assurance, aim_text, rebuffering, without_slack
@@ -17,22 +14,46 @@ from robust_core.buffers.risk_windows import reckoned_afresh
 from robust_core.buffers.vetting import SPARE_UNITS_LEFT_OUT, TIME_BUFFERS_LEFT_OUT, pays
 from robust_core.errors import InputError
 from robust_core.measures.deadline_guards import guarded, missed_deadlines, unguarded
-from robust_core.measures.stability import Measures, Scenarios, summarise
+from robust_core.measures.stability import Measures
+from robust_core.measuring import (
+    breakdown_simulator,
+    cautions,
+    measure,
+    metrics,
+    run_count,
+    runs,
+    scenarios_of,
+)
 from robust_core.methods import AllocationResult, Method, Options, ScheduleResult, Watch
 from robust_core.model import Allocation, Overload, Plan, Schedule, Status, Step
-from robust_core.rehearsal import rehearse
-from robust_core.simulation.breakdowns import BreakdownSimulator, runs_under
-from robust_core.simulation.failures import require_failures
-from robust_core.simulation.network import baseline_only_links
-from robust_core.simulation.railway import Runs
-from robust_core.wording.amounts import link_text, span_text
+from robust_core.rehearsal import rehearse, rehearse_parts
+from robust_core.wording.amounts import span_text
 from robust_core.wording.dates import finish_text
 from robust_core.wording.phrases import lateness_text, violation_text
-from robust_core.wording.risk_phrases import risk_cautions
+
+__all__ = [
+    "Measures",
+    "add_buffers",
+    "allocate",
+    "breakdown_simulator",
+    "cautions",
+    "earliest_due",
+    "make_baseline",
+    "measure",
+    "metrics",
+    "place_buffers",
+    "remove_buffers",
+    "repair_baseline",
+    "run",
+    "run_count",
+    "runs",
+    "scenarios_of",
+    "set_due",
+    "step_of",
+]
 
 _Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
-_METRICS: dict[int, dict[str, float]] = {}
 
 
 def make_baseline(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
@@ -105,15 +126,15 @@ def set_due(
 
 def allocate(plan: Plan, method: str | None = None, options: Options | None = None) -> Plan:
     """Decide the hand-offs for the plan's starts, making a baseline first if it has none."""
-    size = len(plan.project.activities)
-    default = DEFAULT_ALLOCATOR if ALLOCATORS[DEFAULT_ALLOCATOR].handles(size) else "artigues"
-    chosen = ALLOCATORS.choose(method or default, size)
+    chosen = ALLOCATORS.choose(method or DEFAULT_ALLOCATOR, len(plan.project.activities))
     options = _seeded(plan, options)
     chosen.check_criterion(options.criterion)
     plan = make_baseline(plan, None, replace(options, time_limit=None))
     # The papers' methods keep to their own objectives.
     is_own = chosen.name == DEFAULT_ALLOCATOR and options.criterion in (None, "stability")
     subject = guarded(plan) if is_own else plan
+    if chosen.name == DEFAULT_ALLOCATOR and options.time_limit is not None:
+        rehearse_parts(plan.project)
     result = run(chosen, subject.require_schedule(), options)
     allocated = replace(
         subject, allocation=result.allocation, allocator=step_of(chosen.name, result)
@@ -236,68 +257,6 @@ def remove_buffers(plan: Plan, options: Options | None = None) -> Plan:
         return bare.with_allocation(plan.allocation.with_schedule(schedule))
     except InputError:
         return _allocate_again(bare, _seeded(plan, options))
-
-
-def measure(plan: Plan, options: Options | None = None) -> Measures:
-    """Simulate the plan under its conditions. `options` lets a long simulation report and stop."""
-    schedule = plan.require_schedule()
-    return summarise(runs(plan, options), schedule)
-
-
-def runs(plan: Plan, options: Options | None = None) -> Runs:
-    """What each of the plan's scenarios comes to. Under breakdowns the hand-offs play no part."""
-    if plan.conditions.breakdowns:
-        return breakdown_simulator(plan, options).runs(Watch(_seeded(plan, options)))
-    return scenarios_of(plan).runs(plan.require_allocation())
-
-
-def run_count(plan: Plan) -> int:
-    """How many runs the plan is measured on."""
-    return runs_under(plan.conditions, plan.scenarios)
-
-
-def breakdown_simulator(plan: Plan, options: Options | None = None) -> BreakdownSimulator:
-    require_failures(plan.project)
-    schedule = plan.require_schedule()
-    return BreakdownSimulator(schedule, plan.conditions, plan.scenarios, plan.seed, options)
-
-
-def metrics(plan: Plan) -> dict[str, float]:
-    """The measures of an allocated plan by name, with the bound LB0 where it holds.
-
-    They are remembered while the plan lives, as each of its exports and summaries asks for them.
-    """
-    if id(plan) not in _METRICS:
-        _METRICS[id(plan)] = _metrics(plan)
-        weakref.finalize(plan, _METRICS.pop, id(plan), None)
-    return dict(_METRICS[id(plan)])
-
-
-def _metrics(plan: Plan) -> dict[str, float]:
-    if plan.conditions.breakdowns or plan.conditions.starts_early:
-        return asdict(measure(plan))
-    allocation, scenarios = plan.require_allocation(), scenarios_of(plan)
-    return {**asdict(scenarios.measure(allocation)), "lb0": lb0(allocation.schedule, scenarios)}
-
-
-def scenarios_of(plan: Plan) -> Scenarios:
-    subject, conditions = plan.schedule or plan.project, plan.conditions
-    certain, early = not conditions.overruns, conditions.starts_early
-    return Scenarios(subject, plan.scenarios, plan.seed, certain, early)
-
-
-def cautions(plan: Plan) -> list[str]:
-    """What the planner should know about how the plan's figures come about."""
-    if plan.schedule is None or not plan.schedule.is_feasible:
-        return []
-    leads = [
-        f"The link {link_text(plan.project, link)} binds the planned starts "
-        "but passes no delay on, because with a hand-off it would close a loop."
-        for link in baseline_only_links(plan.schedule)
-    ]
-    ignored = [] if plan.allocation is None else broken_locks(plan.allocation)
-    locks = [f"{lock}; the allocator search respects that." for lock in ignored]
-    return [*leads, *locks, *risk_cautions(plan)]
 
 
 def run(method: Method[_Input, _Result], subject: _Input, options: Options) -> _Result:

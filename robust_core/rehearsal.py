@@ -21,6 +21,25 @@ def rehearse(method: Method[Any, Any]) -> None:
         method(ALLOCATORS["artigues"](schedule, Options()).allocation, Options())
 
 
+def rehearse_parts(project: Project) -> None:
+    """Only a large project needs the kernels that cut a plan into parts."""
+    from robust_core.annealing import parts
+
+    if len(project.nodes) > parts.LARGE:
+        _rehearse_parts()
+
+
+@functools.cache
+def _rehearse_parts() -> None:
+    from robust_core.annealing.objective import stability
+    from robust_core.annealing.survey import Survey
+
+    start = ALLOCATORS["artigues"](tiny_schedule(), Options()).allocation
+    objective = stability(start.schedule.project, 0)
+    survey = Survey(start, objective, objective.training, movable=False)
+    survey.floors(survey.arc_of_row[survey.arc_of_row >= 0])
+
+
 def tiny_schedule() -> Schedule:
     """Small enough to be instant, with a choice of suppliers so that every kernel has work."""
     durations = (2, 3, 3, 2, 1)

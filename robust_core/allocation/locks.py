@@ -3,11 +3,14 @@
 import numpy as np
 
 from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.allocation.nearby_flows import NearbyFlows
 from robust_core.errors import InputError, listing
 from robust_core.model import Allocation, Schedule
 
 _ATTEMPTS = 1000
 """Dead ends allowed in choosing, lock by lock, the resource that it carries."""
+_ROUTED_WHOLE = 2000
+"""Nodes up to which all pairs of them are considered at once."""
 
 
 def broken_locks(allocation: Allocation) -> list[str]:
@@ -36,6 +39,8 @@ def respect_locks(allocation: Allocation) -> Allocation:
         return allocation
     schedule = allocation.schedule
     project = schedule.project
+    if len(project.nodes) > _ROUTED_WHOLE:
+        return _respected_nearby(allocation)
     allowed = possible_arcs(schedule, project.forbidden)
     if route(schedule, allowed, allocation) is None:
         bans = listing([f"{a} → {b}" for a, b in project.forbidden])
@@ -55,6 +60,21 @@ def respect_locks(allocation: Allocation) -> Allocation:
     locks = listing([f"{a} → {b}" for a, b in project.locked])
     cause = f"no allocation of these starts was found that has {locks}"
     raise InputError("locked hand-offs", cause, "Unlock one, or move the activities")
+
+
+def _respected_nearby(allocation: Allocation) -> Allocation:
+    """One ban or lock at a time, each by changing only the flows around it."""
+    schedule, project = allocation.schedule, allocation.schedule.project
+    flows = NearbyFlows(allocation)
+    for a, b in project.forbidden:
+        if not flows.avoid(project.node_index[a], project.node_index[b]):
+            cause = f"no way was found to supply these starts without {a} → {b}"
+            raise InputError("forbidden hand-offs", cause, "Allow it again, or move the activities")
+    for a, b in project.locked:
+        if not flows.join(_ways_to_carry(schedule, a, b)):
+            cause = f"no allocation of these starts was found that has {a} → {b}"
+            raise InputError("locked hand-offs", cause, "Unlock it, or move the activities")
+    return Allocation.from_table(schedule, flows.table)
 
 
 def _ways_to_carry(schedule: Schedule, supplier: str, receiver: str) -> list[tuple[int, int, int]]:

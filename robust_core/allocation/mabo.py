@@ -1,10 +1,12 @@
 """Myopic activity-based optimisation."""
 
 from bisect import bisect_right
+from collections import defaultdict
 
 import numpy as np
 
 from robust_core.allocation.cover import cheapest_cover
+from robust_core.allocation.holdings import Holdings
 from robust_core.allocation.unavoidable import unavoidable_hand_offs
 from robust_core.kernels.compiling import kernel
 from robust_core.methods import AllocationResult, Options, Watch
@@ -23,81 +25,102 @@ from robust_core.simulation.trials import (
 _SCENARIOS = 128
 _NODE_BUDGET = 600_000
 """Sets of suppliers to try in all, shared out equally among the activities."""
+_LARGE = 1000
+"""Nodes above which a choice is judged by the next events alone, so that time grows linearly."""
+_SIGHT = 128
+"""How many events those are."""
 
 
 def mabo(schedule: Schedule, options: Options) -> AllocationResult:
     """Give each activity in turn its cheapest suppliers (Deblaere et al. 2006, Algorithm 3)."""
     watch = Watch(options)
-    state = _Mabo(schedule, options.seed)
-    order = state.activity_order()
-    node_limit = min(5000, _NODE_BUDGET // max(1, len(order)))
-    unsimulated = 0
-    for done, receiver in enumerate(order):
-        watch.report("Choosing suppliers", done / len(order))
-        if unsimulated or watch.expired():
-            unsimulated += 1
-            state.hand_over(receiver, state.earliest_released(receiver))
-        else:
-            state.add_suppliers(receiver, node_limit)
-            state.hand_over(receiver, state.ranked_suppliers(receiver))
-    allocation = Allocation.from_table(schedule, state.flows)
-    if unsimulated:
-        detail = f"the last {unsimulated} activities took the units that were free the longest"
+    holdings = Holdings(schedule)
+    order = holdings.users
+    done = 0
+    if order and not watch.expired():
+        state = _Mabo(schedule, holdings, options.seed)
+        order = state.activity_order()
+        node_limit = min(5000, _NODE_BUDGET // len(order))
+        while done < len(order) and not watch.expired():
+            if watch.remaining < holdings.seconds_for(len(order) - done):
+                break
+            watch.report("Choosing suppliers", done / len(order))
+            state.add_suppliers(order[done], node_limit)
+            holdings.hand_over(order[done], state.ranked_suppliers(order[done]))
+            done += 1
+    holdings.serve_in_turn(order[done:])
+    allocation = Allocation.from_table(schedule, holdings.flows)
+    if done < len(order):
+        detail = (
+            f"the last {len(order) - done} activities took the units that were free the longest"
+        )
         return AllocationResult(allocation, Status.STOPPED, detail=detail)
     return AllocationResult(allocation)
 
 
 class _Mabo:
-    """The partial allocation: the arcs chosen so far, and who holds which units."""
+    """The arcs chosen so far, and the delays that they pass on."""
 
-    def __init__(self, schedule: Schedule, seed: int) -> None:
-        self.schedule = schedule
+    def __init__(self, schedule: Schedule, holdings: Holdings, seed: int) -> None:
+        self.schedule, self.holdings, self.held = schedule, holdings, holdings.held
         self.arrays = arrays = schedule.project.arrays
         size = len(arrays.durations)
+        self.is_large = size > _LARGE
+        self.is_user = arrays.demands.sum(axis=1) > 0
+        self.fresh = 0
+        """In a large plan, the steps before this one have been simulated with the arcs so far."""
         unavoidable = unavoidable_hand_offs(schedule)
         room = np.minimum(arrays.demands.sum(axis=1), size)
         self.network = build_network(schedule, unavoidable, room)
         overruns = training_overruns(schedule, _SCENARIOS, seed)
         self.trials = start_trials(self.network, overruns)
-        self.variances = overruns.var(axis=1)
-        self.held = np.vstack((np.zeros_like(arrays.demands), arrays.capacities))
-        self.flows: list[tuple[int, int, int, int]] = []
-        self.suppliers: list[set[int]] = [set() for _ in range(size)]
+        self.variances = overruns.var(axis=1).tolist()
+        self.suppliers: defaultdict[int, set[int]] = defaultdict(set)
         # For each activity and resource, the rising starts of the successors that need it.
-        self.claims: list[list[list[int]]] = [[[] for _ in arrays.capacities] for _ in range(size)]
+        self.claims: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
         links = np.column_stack((arrays.predecessors, arrays.successors))[arrays.strict]
-        arcs = np.unique(np.concatenate((links, unavoidable)), axis=0)
-        demands = arrays.demands.tolist()
+        arcs = np.concatenate((links, unavoidable))
+        arcs = np.unique(arcs[self.is_user[arcs].all(axis=1)], axis=0)
         for supplier, receiver in arcs[np.argsort(schedule.start_array[arcs[:, 1]])].tolist():
             self.suppliers[receiver].add(supplier)
-            for claims, demand in zip(self.claims[supplier], demands[receiver], strict=True):
-                if demand:
-                    claims.append(int(schedule.start_array[receiver]))
+            for resource in holdings.needs[receiver]:
+                self.claims[supplier, resource].append(holdings.starts[receiver])
 
     def activity_order(self) -> list[int]:
         """The activities that use resources, by start, then by falling cost contribution."""
-        mean_delays = self.trials.delays[KEPT, 0:-2:2].mean(axis=1)
-        contributions = _contributions(self.network, mean_delays + 0.25 * self.arrays.work)
-        order = np.lexsort((-contributions, self.schedule.start_array))
-        users: list[int] = order[self.arrays.demands[order].any(axis=1)].tolist()
+        late = self.trials.delays[KEPT, 0:-2:2].mean(axis=1) + 0.25 * self.arrays.work
+        contribute = _direct_contributions if self.is_large else _contributions
+        order = np.lexsort((-contribute(self.network, late), self.schedule.start_array))
+        users: list[int] = order[self.is_user[order]].tolist()
         return users
 
     def add_suppliers(self, receiver: int, node_limit: int) -> None:
         """Steps 1 and 2: add arcs until the predecessors hold enough."""
         suppliers = self.suppliers[receiver]
         shortage = self.arrays.demands[receiver] - self.held[[POOL, *suppliers]].sum(axis=0)
-        if (shortage <= 0).all():
+        if not (short := np.flatnonzero(shortage > 0).tolist()):
             return
-        eligible = self.held[:-1, shortage > 0].any(axis=1)
-        eligible &= self.schedule.finish_array <= self.schedule.start_array[receiver]
-        eligible[list(suppliers)] = False
-        candidates = np.flatnonzero(eligible)
+        candidates = np.array(sorted(self.holdings.free_for(receiver, short) - suppliers))
+        network = self._in_sight(receiver)
         cover = cheapest_cover(
-            self.network, self.trials, receiver, candidates, self.held, shortage, node_limit
+            network, self.trials, receiver, candidates, self.held, shortage, node_limit
         )
         cover = self._minimal(cover, shortage)
-        _add_arcs(self.network, self.trials, cover, receiver)
+        _add_arcs(network, self.trials, cover, receiver)
         suppliers.update(cover.tolist())
+
+    def _in_sight(self, receiver: int) -> Network:
+        """The network as far as the receiver's choice is judged, simulated up to there."""
+        if not self.is_large:
+            return self.network
+        end = self.trials.position[2 * receiver] + _SIGHT
+        network = self.network._replace(steps=self.network.steps[:end])
+        if end > self.fresh:
+            self.trials.stale[network.steps[self.fresh :]] = 1
+            try_change(network, self.trials, self.fresh)
+            keep_change(self.trials)
+            self.fresh = int(end)
+        return network
 
     def _minimal(self, cover: np.ndarray, shortage: np.ndarray) -> np.ndarray:
         surplus = self.held[cover].sum(axis=0) - shortage
@@ -109,38 +132,31 @@ class _Mabo:
                 needed.append(supplier)
         return np.array(needed)
 
-    def ranked_suppliers(self, receiver: int) -> list[list[int]]:
+    def ranked_suppliers(self, receiver: int) -> dict[int, list[int]]:
         """Step 3.1, for each resource: first the predecessors that the fewest others count on."""
-        start, finishes = self.schedule.start_array[receiver], self.schedule.finish_array
+        start, finishes = self.holdings.starts[receiver], self.holdings.finishes
         suppliers = sorted(
             self.suppliers[receiver], key=lambda s: (-finishes[s], -self.variances[s], s)
         )
 
         def ranked(resource: int) -> list[int]:
             def later_claims(supplier: int) -> int:
-                claims = self.claims[supplier][resource]
+                claims = self.claims.get((supplier, resource), ())
                 return len(claims) - bisect_right(claims, start)
 
             return [*sorted(suppliers, key=later_claims), POOL]
 
-        demands = self.arrays.demands[receiver].tolist()
-        return [ranked(resource) if demand else [] for resource, demand in enumerate(demands)]
+        return {resource: ranked(resource) for resource in self.holdings.needs[receiver]}
 
-    def earliest_released(self, receiver: int) -> list[list[int]]:
-        """For each resource, whoever holds some, by finish: the choice once time has run out."""
-        holders = np.flatnonzero(self.held[:-1].any(axis=1))
-        by_finish = holders[np.argsort(self.schedule.finish_array[holders], kind="stable")]
-        return [[POOL, *by_finish.tolist()]] * len(self.arrays.capacities)
 
-    def hand_over(self, receiver: int, ranked: list[list[int]]) -> None:
-        """Step 3.2: take each resource's units from its suppliers in their order."""
-        for resource, needed in enumerate(self.arrays.demands[receiver].tolist()):
-            for supplier in ranked[resource]:
-                if units := min(needed, int(self.held[supplier, resource])):
-                    self.flows.append((supplier, receiver, resource, units))
-                    self.held[supplier, resource] -= units
-                    needed -= units
-        self.held[receiver] = self.arrays.demands[receiver]
+def _direct_contributions(network: Network, finish_delays: np.ndarray) -> np.ndarray:
+    """`_contributions` to the direct successors alone."""
+    counts = network.last - network.first
+    targets = np.repeat(np.arange(len(counts)), counts)
+    arcs = np.arange(len(targets)) + (network.last - counts.cumsum())[targets]
+    sources = network.sources[arcs]
+    passed = np.maximum(finish_delays[sources // 2] - network.slacks[arcs], 0) * (sources % 2)
+    return np.bincount(sources // 2, passed * network.weights[targets // 2], len(finish_delays))
 
 
 @kernel

@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing import objective
 from robust_core.annealing.chain import Mix
+from robust_core.annealing.parts import annealing_for, is_large
 from robust_core.annealing.risk_objective import facing_risks
-from robust_core.annealing.rounds import Annealing, Recipe
+from robust_core.annealing.rounds import Recipe
 from robust_core.errors import InputError
 from robust_core.methods import AllocationResult, Options, Watch
 from robust_core.model import Schedule, Status
@@ -21,6 +24,8 @@ _OBJECTIVES = {
 _MOST_FOR_F2 = 1000
 """F2 has a scenario for each activity, so a move's cost grows with the square of their number."""
 _MOST_MOVES = 100_000
+_LEAST_EFFORT = 40
+"""Two passes over the parts of a large plan, which find most of what there is."""
 _RECIPE = Recipe(
     "Improving the hand-offs",
     Mix(relocate=0.1),
@@ -45,8 +50,10 @@ def search(schedule: Schedule, options: Options) -> AllocationResult:
         return AllocationResult(start, Status.OPTIMAL)
     aim = _OBJECTIVES[options.criterion or "stability"](schedule.project, options.seed)
     aim = facing_risks(aim, schedule, options.seed)
-    recipe = replace(_RECIPE, effort=min(_RECIPE.effort, _MOST_MOVES / size))
-    best = Annealing(start, aim, recipe, watch).run()
+    users = np.count_nonzero(schedule.project.arrays.demands.any(axis=1))
+    effort = max(_LEAST_EFFORT, _MOST_MOVES / users) if is_large(schedule) else _MOST_MOVES / size
+    recipe = replace(_RECIPE, effort=min(_RECIPE.effort, effort))
+    best = annealing_for(start, aim, recipe, watch).run()
     detail = "" if options.criterion in (None, "stability") else f"aimed at {options.criterion}"
     return AllocationResult(
         best, Status.STOPPED if watch.stopped() else Status.FEASIBLE, None, detail

@@ -3,9 +3,10 @@
 import functools
 from dataclasses import replace
 
-from robust_core.allocation.feasibility import possible_arcs, route
+from robust_core.allocation.artigues import artigues
 from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
+from robust_core.annealing.parts import is_large
 from robust_core.baseline.shortest import shorter_starts
 from robust_core.buffers.on_time import (
     Assurance,
@@ -26,16 +27,18 @@ from robust_core.measures.deadline_guards import (
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Conditions, Plan, Status, Step
 from robust_core.optimization.breakdown_search import search_under_breakdowns
+from robust_core.optimization.large_search import search_by_parts
 from robust_core.optimization.on_time_search import search_on_time
 from robust_core.optimization.overrun_search import repacked_baseline, search_under_overruns
 from robust_core.planning import allocate, make_baseline, remove_buffers
-from robust_core.rehearsal import tiny_schedule
+from robust_core.rehearsal import rehearse_parts, tiny_schedule
 from robust_core.simulation.breakdowns import check_workable
 from robust_core.simulation.failures import require_failures
 
 OPTIMIZED = "optimize"
 """What the steps of an optimised plan are called."""
-MOST_ACTIVITIES = 5000
+_MOST_UNDER_BREAKDOWNS = 5000
+"""Activities. That search simulates the whole plan for every move."""
 
 
 def optimize(plan: Plan, options: Options | None = None, *, on_time: float | None = None) -> Plan:
@@ -54,19 +57,21 @@ def improve(plan: Plan, options: Options, effort: float, on_time: float | None =
     """`optimize` with that share of its default effort."""
     if options.time_limit is not None:
         _rehearse(plan.conditions.breakdowns)
+        rehearse_parts(plan.project)
     watch = Watch(options)
     plan = _meeting_deadlines(prepared(plan, options), watch)
     subject = guarded(plan)
     given = _within_reserves(subject)
     start = respect_locks(given)
+    search = search_by_parts if is_large(start.schedule) else search_under_overruns
     if plan.conditions.breakdowns:
         best = search_under_breakdowns(plan, start, repacked_baseline, watch, effort, on_time)
     elif on_time is None:
-        best = search_under_overruns(start, watch, effort)
+        best = search(start, watch, effort)
     else:
         assurance = Assurance(subject, on_time, options.seed)
         rebuffer = rebuffering(start.schedule.project, options.seed)
-        best = search_on_time(start, assurance, rebuffer, search_under_overruns, watch, effort)
+        best = search_on_time(start, assurance, rebuffer, search, watch, effort)
     if best is given:
         return plan
     schedule = replace(best.schedule, project=subject.project, due_date=start.schedule.due)
@@ -145,11 +150,10 @@ def prepared(plan: Plan, options: Options) -> Plan:
 
 
 def _check(plan: Plan) -> None:
-    size = len(plan.project.activities)
-    if size > MOST_ACTIVITIES:
-        cause = f"it handles up to {MOST_ACTIVITIES:,} activities, not {size:,}"
-        raise InputError("optimize", cause, "Plan it with the allocator artigues")
     if plan.conditions.breakdowns:
+        if (size := len(plan.project.activities)) > (most := _MOST_UNDER_BREAKDOWNS):
+            cause = f"under breakdowns it handles up to {most:,} activities, not {size:,}"
+            raise InputError("optimize", cause, "Measure under overruns alone")
         require_failures(plan.project)
     elif not plan.conditions.overruns:
         cause = f"the plan is measured under {plan.conditions}, so there is nothing to protect from"
@@ -167,9 +171,7 @@ def _within_reserves(plan: Plan) -> Allocation:
         return Allocation.from_table(schedule, allocation.table)
     except InputError:
         # The plan was allocated again after buffering, and draws on the reserve.
-        routed = route(schedule, possible_arcs(schedule))
-        assert routed is not None
-        return routed
+        return artigues(schedule, Options()).allocation
 
 
 @functools.cache

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from robust_core.allocation import ALLOCATORS
 from robust_core.methods import Options
 from robust_core.model import Forecast, Plan
 from robust_core.tracking.pushing import layout_of, push
@@ -41,5 +40,4 @@ def allocated(plan: Plan, options: Options | None = None) -> Plan:
 
     if plan.allocation is not None:
         return plan
-    method = "mabo" if ALLOCATORS["mabo"].handles(len(plan.project.activities)) else "artigues"
-    return planning.allocate(plan, method, options)
+    return planning.allocate(plan, "mabo", options)

@@ -11,9 +11,9 @@ import numpy as np
 from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing.objective import stability
+from robust_core.annealing.parts import annealing_for
 from robust_core.annealing.promises import Promises
 from robust_core.annealing.risk_objective import facing_risks
-from robust_core.annealing.rounds import Annealing
 from robust_core.baseline.serial import build_scheme, new_scratch, serial_starts
 from robust_core.buffers.optimal import best_starts, scenario_count
 from robust_core.errors import InputError
@@ -31,6 +31,8 @@ _ORDER_MOVES = 800
 """For each activity, without a time limit."""
 _MOST_PLACINGS = 10_000_000
 """Moves times activities in such a search."""
+_REORDERED = 5000
+"""Nodes beyond which those moves are too few to find anything."""
 _STAGES = 40
 _REACH = 20
 """Places in the list by which one move takes an activity."""
@@ -61,7 +63,7 @@ def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 
     recipe = replace(recipe_for(project, _EFFORT * effort), message="Replanning", polish=polish)
     recipe = replace(recipe, hottest=0.6, opening=(0.1,))
     objective = replace(stability(project, seed), promises=promises)
-    annealing = Annealing(start, facing_risks(objective, start.schedule, seed), recipe, watch)
+    annealing = annealing_for(start, facing_risks(objective, start.schedule, seed), recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
     if not has_choice:
         annealing.offer(best_starts(start, overruns, watch.quiet(), False, promises)[0])
@@ -70,7 +72,7 @@ def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 
     watch.report(recipe.message, 0, annealing.cost)
     # A new order pays only once all that it frees has moved up, which local moves seldom see.
     with ThreadPoolExecutor(_ORDERS) as pool:
-        for found in pool.map(reordered, range(_ORDERS)):
+        for found in pool.map(reordered, range(_ORDERS * (len(project.nodes) <= _REORDERED))):
             for allocation in found:
                 annealing.offer(allocation)
     return annealing.run()

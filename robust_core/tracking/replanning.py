@@ -11,8 +11,8 @@ from robust_core.errors import InputError
 from robust_core.measures.stability import Measures, Scenarios
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Plan, Status, Step
-from robust_core.optimization.joint import MOST_ACTIVITIES
 from robust_core.optimization.on_time_search import search_on_time
+from robust_core.rehearsal import rehearse_parts
 from robust_core.tracking import DEFAULT_NOTICE
 from robust_core.tracking.announcements import Notice, notices
 from robust_core.tracking.forecasting import allocated, with_forecast
@@ -92,6 +92,7 @@ def propose(
     options = replace(options or Options(seed=plan.seed), criterion=None)
     if options.time_limit is not None:
         rehearse_search()
+        rehearse_parts(plan.project)
     watch = Watch(options)
     pushed = _pushed(promised(plan), watch)
     promises = promises_of(pushed.require_schedule(), notice)
@@ -137,10 +138,6 @@ def _best(
 def _check(plan: Plan, notice: float) -> None:
     if not 0 <= notice <= 1:
         raise InputError("notice", f"{notice:g} is not between 0 and 1", "Try 0.5")
-    size = sum(not activity.is_finished for activity in plan.project.activities)
-    if size > MOST_ACTIVITIES:
-        cause = f"it handles up to {MOST_ACTIVITIES:,} unfinished activities, not {size:,}"
-        raise InputError("replan", cause, "Split the project")
     if plan.conditions.breakdowns or not plan.conditions.overruns:
         cause = f"it protects against overruns, but the plan is measured under {plan.conditions}"
         raise InputError("replan", cause, "Measure under overruns")

@@ -96,9 +96,7 @@ class Methods(QObject):
         if plan.schedule is not None and not plan.schedule.is_feasible:
             self._overloads.post("Choose a way out before you allocate. ")
             return
-        size = len(plan.project.activities)
-        able = (key for key in (DEFAULT_ALLOCATOR, *ALLOCATORS) if ALLOCATORS[key].handles(size))
-        chosen = name or next(able)
+        chosen = name or DEFAULT_ALLOCATOR
         text = f"Allocate ({ALLOCATORS[chosen].title})"
         self._run(
             text,

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 
 import robust_core
 from robust_core import Options, Plan
-from robust_core.allocation import ALLOCATORS
 from robust_core.optimization.overloads import Outcome, Remedy, delay_text, resolve
 from robust_core.wording.figures import counted
 from steadyplan.gui.state.jobs import Job
@@ -22,8 +21,7 @@ _SEARCHED = 300
 
 def with_hand_offs(plan: Plan, options: Options) -> Plan:
     """Allocated, so that a way out brings its figures with it. Loads the compiler."""
-    size = len(plan.project.activities)
-    is_large = size > _SEARCHED and ALLOCATORS["mabo"].handles(size)
+    is_large = len(plan.project.activities) > _SEARCHED
     return robust_core.allocate(plan, "mabo" if is_large else None, options)
 
 
