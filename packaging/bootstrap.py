@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Install Steadyplan into .venv, then open it or test it.
+"""Install Steadyplan into .venv and compile its kernels, then open it or test it.
 
 python3 packaging/bootstrap.py [ARGUMENT...]   open the window on a sample, or pass these on
 python3 packaging/bootstrap.py test [ARGUMENT...]   run the tests, with arguments for pytest
 """
 
+import contextlib
 import hashlib
 import os
 import subprocess
@@ -58,6 +59,17 @@ def install(with_tests: bool) -> None:
     (VENV / name).write_text(wanted)
 
 
+def compile_kernels() -> None:
+    """Unless that was done for these sources. What fails here is compiled at its first use."""
+    wanted = fingerprint([ROOT / "pyproject.toml", *(ROOT / "robust_core").rglob("*.py")])
+    if wanted == stamp("compiled"):
+        return
+    print("Compiling for this computer; this takes about a minute. Ctrl+C skips it.", flush=True)
+    with contextlib.suppress(KeyboardInterrupt):
+        run(PYTHON, "-m", "steadyplan", "compile", stdout=subprocess.DEVNULL)
+    (VENV / "compiled").write_text(wanted)
+
+
 def run_tests(arguments: "list[str]") -> int:
     environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
     check = "import sys, steadyplan.display as d; sys.exit(d.missing_libraries_message())"
@@ -81,6 +93,7 @@ def main(arguments: "list[str]") -> int:
     is_test = arguments[:1] == ["test"]
     create_environment()
     install(with_tests=is_test)
+    compile_kernels()
     if is_test:
         return run_tests(arguments[1:])
     return run(PYTHON, "-m", "steadyplan", *(arguments or ["--sample", "footbridge"]))

@@ -35,10 +35,11 @@ def main() -> None:
     # PyInstaller makes the icons for Windows and macOS with Pillow.
     run(PYTHON, "-m", "pip", "install", "--quiet", ROOT, "pyinstaller", "pillow")
     run(PYTHON, "-c", _RENDER_ICON, ICON, WORK / "icon.png")
+    run(PYTHON, PACKAGING / "ship_kernels.py", WORK / "kernels")
     paths = "--distpath", RESULT.parent, "--workpath", WORK / "work"
     spec = PACKAGING / "steadyplan.spec"
-    icon = str(WORK / "icon.png")
-    run(PYTHON, "-m", "PyInstaller", "--noconfirm", *paths, spec, STEADYPLAN_ICON=icon)
+    made = {"STEADYPLAN_ICON": str(WORK / "icon.png"), "STEADYPLAN_KERNELS": str(WORK / "kernels")}
+    run(PYTHON, "-m", "PyInstaller", "--noconfirm", *paths, spec, **made)
     desktop = {"linux": PACKAGING / "linux", "win32": PACKAGING / "windows"}.get(sys.platform)
     if desktop is not None:
         shutil.copytree(desktop, RESULT, dirs_exist_ok=True)

@@ -9,16 +9,17 @@ from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, co
 
 HERE = Path(SPECPATH)
 ICON = os.environ["STEADYPLAN_ICON"] if sys.platform != "linux" else None
+KERNELS = os.environ["STEADYPLAN_KERNELS"], "robust_core/kernels/shipped"
 OPENS = ["json", "csv", "tsv", "xlsx", "xml", "xer", "gan", "sm", "rcp"]
 
 analysis = Analysis(
     [str(HERE / "frozen_entry.py")],
     # Methods, formats and pages are imported by the names in their tables.
     hiddenimports=[*collect_submodules("robust_core"), *collect_submodules("steadyplan")],
-    datas=[*collect_data_files("steadyplan"), *copy_metadata("steadyplan")],
+    datas=[*collect_data_files("steadyplan"), *copy_metadata("steadyplan"), KERNELS],
     binaries=collect_dynamic_libs("ortools"),
     excludes=["tkinter", "distributed", "dask", "jpype", "mpxj"],
-    # The kernels' cache is keyed by their sources, so these must stay files.
+    # The kernels' cache is keyed in part by these sources, so they must stay files.
     module_collection_mode={"robust_core": "py"},
 )
 archive = PYZ(analysis.pure)

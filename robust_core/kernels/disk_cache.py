@@ -8,45 +8,83 @@ import contextlib
 import functools
 import os
 import pickle
-import tempfile
 import time
 import uuid
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numba
 from numba.core import caching, serialize, sigutils
 from numba.core.compiler import CompileResult
-from numba.misc.appdirs import AppDirs
 
+from robust_core.kernels import folders
 from robust_core.kernels.fingerprints import fingerprint
+from robust_core.kernels.processors import shipped_level
 
 _UNUSED_FOR = 30 * 86_400
+_PATIENCE = 180
+"""Seconds to wait for another process that is compiling a kernel; it may have been suspended."""
 
 
-@functools.cache
-def cache_folder() -> Path | None:
-    """The first that can be written: `NUMBA_CACHE_DIR`, the library's own, the user's."""
-    homes = (
-        numba.config.CACHE_DIR,
-        Path(__file__).resolve().parent / "__pycache__",
-        AppDirs("steadyplan", appauthor=False).user_cache_dir,
-    )
-    for home in filter(None, homes):
-        folder = Path(home, "steadyplan-kernels")
-        with contextlib.suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return None
-
-
-def keep_on_disk(dispatcher: Any) -> Any:
+class KernelCache(caching.NullCache):
     """With no folder to write to, the kernel is compiled in each run."""
-    if hasattr(dispatcher, "_cache") and hasattr(CompileResult, "_rebuild"):
-        dispatcher._cache = _Cache(dispatcher.py_func)
-    return dispatcher
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
+        self._names: dict[tuple[Any, ...], str] = {}
+
+    def holds(self, signature: Any, context: Any) -> bool:
+        return any(map(os.path.exists, self._paths(signature, context)))
+
+    @contextlib.contextmanager
+    def claimed(self, signature: Any, context: Any) -> Iterator[None]:
+        """Wait for whoever is compiling it, and keep others waiting."""
+        from filelock import FileLock
+
+        with contextlib.ExitStack() as claim:
+            if folder := folders.cache_folder():
+                path = folder / f"{self._name(signature, context)}-lock"
+                with contextlib.suppress(OSError, NotImplementedError):  # Or it has no locks.
+                    claim.enter_context(FileLock(path, _PATIENCE))
+            yield
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        for data in filter(None, map(_read, self._paths(signature, context))):
+            return CompileResult._rebuild(context, *pickle.loads(data)[1])
+        return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        folder = folders.cache_folder()
+        if folder and hasattr(result, "_rebuild") and not result.library.has_dynamic_globals:
+            subject = self._function.__module__, self._function.__qualname__, result.signature.args
+            data = serialize.dumps((subject, result._reduce()))
+            _write(folder / self._name(signature, result.target_context), data)
+            _drop_unused(folder)
+
+    def _paths(self, signature: Any, context: Any) -> Iterator[Path]:
+        name = self._name(signature, context)
+        if level := shipped_level():
+            yield folders.SHIPPED / level / name
+        if folder := folders.cache_folder():
+            yield folder / name
+
+    def _name(self, signature: Any, context: Any) -> str:
+        arguments = tuple(sigutils.normalize_signature(signature)[0])
+        if arguments not in self._names:
+            system, *processor = context.codegen().magic_tuple()
+            # On macOS it ends in the system's version, which a shipped kernel cannot know.
+            target = system.rstrip("0123456789."), processor
+            digest = fingerprint(self._function, arguments, target)
+            self._names[arguments] = f"{self._function.__name__}-{digest}.kernel"
+        return self._names[arguments]
+
+
+def kernels_in(folder: Path) -> list[tuple[str, str, tuple[Any, ...]]]:
+    """The module, name and argument types of each."""
+    files = filter(None, map(_read, sorted(folder.glob("*.kernel"))))
+    return [pickle.loads(data)[0] for data in files]
 
 
 @functools.cache
@@ -81,26 +119,3 @@ def _write(path: Path, data: bytes) -> None:
     except OSError:  # A full disk costs the next run a compile, and this one nothing.
         with contextlib.suppress(OSError):
             draft.unlink()
-
-
-class _Cache(caching.NullCache):
-    def __init__(self, function: Any) -> None:
-        self._function = function
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        folder = cache_folder()
-        data = folder and _read(folder / self._name(signature, context.codegen()))
-        return CompileResult._rebuild(context, *pickle.loads(data)) if data else None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        folder = cache_folder()
-        if folder is not None and not result.library.has_dynamic_globals:
-            path = folder / self._name(signature, result.codegen)
-            _write(path, serialize.dumps(result._reduce()))
-            _drop_unused(folder)
-
-    def _name(self, signature: Any, codegen: Any) -> str:
-        arguments, _ = sigutils.normalize_signature(signature)
-        digest = fingerprint(self._function, arguments, codegen.magic_tuple())
-        return f"{self._function.__name__}-{digest}.kernel"

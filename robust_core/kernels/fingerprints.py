@@ -9,6 +9,7 @@ import enum
 import hashlib
 import inspect
 import sys
+import zlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -20,13 +21,20 @@ import numpy as np
 
 _PLAIN = (int, float, complex, str, bytes, type(None), np.generic, np.dtype, enum.Enum)
 _SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
+_COMPILER = zlib.crc32(
+    b"".join(
+        Path(__file__).with_name(f"{name}.py").read_bytes()
+        for name in ("disk_cache", "dispatchers", "late_linking", "shortcuts")
+    )
+)
 
 
 def fingerprint(function: Any, arguments: Sequence[Any], processor: object) -> str:
     """For the plain function of a kernel, and the numba types that it is called with."""
     tools = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
     settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
-    parts = tools, settings, processor, list(map(_type, arguments)), _Reader().value(function)
+    code = list(map(_type, arguments)), _Reader().value(function)
+    parts = tools, _COMPILER, settings, processor, code
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
 
 

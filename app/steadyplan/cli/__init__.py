@@ -9,7 +9,7 @@ import click
 
 from robust_core.errors import InputError
 
-_NAMES = ("window", "plan", "compare", "optimize", "replan", "check", "bench")
+_NAMES = ("window", "plan", "compare", "optimize", "replan", "check", "bench", "compile")
 
 
 class _Table(UserDict[str, Any]):

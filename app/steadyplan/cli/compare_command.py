@@ -18,7 +18,7 @@ from steadyplan.cli.method_tables import methods_option, print_table
 from steadyplan.cli.options import Settings, describe, settings_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.risk_options import execution_option
-from steadyplan.cli.terminal import INTERRUPTED, console, working
+from steadyplan.cli.terminal import INTERRUPTED, compile_ahead, console, working
 
 if TYPE_CHECKING:
     from robust_core.allocation.bounds import Bounds
@@ -54,6 +54,7 @@ def compare(
 
     The time limit is for each method. Without one, each exact allocator gets 10 seconds.
     """
+    compile_ahead("annealer", "exact", "heuristics")
     from robust_core import planning
     from robust_core.comparison import running
     from robust_core.reports.comparisons import check_name, save_comparison

@@ -11,7 +11,7 @@ from steadyplan.cli.batch import Budget, Destination, destination_options, files
 from steadyplan.cli.options import Settings, on_time_option, settings_options
 from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
-from steadyplan.cli.terminal import Work
+from steadyplan.cli.terminal import Work, compile_ahead
 
 
 @click.command()
@@ -51,6 +51,7 @@ def optimize(
 
     Ctrl+C keeps the best plan so far.
     """
+    compile_ahead("annealer", "buffers", "searching")
     from robust_core import planning
     from robust_core.optimization import due_dates, extra_units, joint
     from steadyplan.cli.summary import curve_table, savings_table

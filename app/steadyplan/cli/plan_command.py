@@ -15,7 +15,7 @@ from steadyplan.cli.options import Settings, describe, on_time_option, settings_
 from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.risk_options import execution_option
-from steadyplan.cli.terminal import Work
+from steadyplan.cli.terminal import Work, compile_ahead
 
 
 @click.command(epilog=describe(BASELINES, ALLOCATORS, BUFFERS))
@@ -53,6 +53,10 @@ def plan(
     reading: Reading,
 ) -> None:
     """Schedule, allocate, buffer and measure each FILE, and export the result."""
+    searches = (allocator or DEFAULT_ALLOCATOR) == "search"
+    compile_ahead(
+        *["annealer"] * searches, *["buffers"] * (buffers in BUFFERS), *["searching"] * searches
+    )
     from robust_core import planning
 
     if on_time is not None and buffers in (None, "none"):

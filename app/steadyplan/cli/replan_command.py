@@ -27,7 +27,7 @@ from steadyplan.cli.options import (
 from steadyplan.cli.progress_options import Tracking, progress_options
 from steadyplan.cli.reading import Reading, reading_options
 from steadyplan.cli.risk_options import risks_option, with_register
-from steadyplan.cli.terminal import Work
+from steadyplan.cli.terminal import Work, compile_ahead
 
 if TYPE_CHECKING:
     from robust_core.tracking.replanning import Outcome, Proposal
@@ -114,6 +114,7 @@ def replan(
     The due date stays. The new starts are the promises of the plan that is written.
     Ctrl+C keeps the best plan so far.
     """
+    compile_ahead("annealer", "buffers")
     from robust_core.reports.notice_list import check_list_name, save_notices
     from robust_core.tracking.replanning import propose
 

@@ -5,11 +5,14 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import click
 from rich import progress as bars
 from rich.console import Console
 
 from robust_core.errors import InputError
+from robust_core.kernels.misses import on_miss
 from robust_core.methods import Options, Progress
+from robust_core.precompiling import compiling_ahead
 
 BAD_INPUT, INTERRUPTED = 2, 130
 """Exit statuses."""
@@ -62,18 +65,20 @@ class Work:
         console().print(*renderables, soft_wrap=all(isinstance(r, str) for r in renderables))
         self.display.start()
 
-    def announce_compile(self) -> None:
+    def announce_compile(self, _: object) -> None:
         if not self._compiling:
             self._compiling = True
             self.display.console.print("Compiling for this computer. This happens only once.")
 
 
-@contextmanager
-def working() -> Iterator[Work]:
-    from robust_core.kernels.compiling import on_compile
+def compile_ahead(*parts: str) -> None:
+    """For the rest of the command. Call it before importing anything that loads numba."""
+    click.get_current_context().with_resource(compiling_ahead(parts))
 
+
+def progress_bars() -> bars.Progress:
     screen = console(stderr=True)
-    display = bars.Progress(
+    return bars.Progress(
         bars.SpinnerColumn(),
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(),
@@ -84,6 +89,11 @@ def working() -> Iterator[Work]:
         redirect_stdout=False,
         disable=not screen.is_terminal,
     )
+
+
+@contextmanager
+def working() -> Iterator[Work]:
+    display = progress_bars()
     work = Work(display)
 
     def interrupt(*_: object) -> None:
@@ -92,7 +102,7 @@ def working() -> Iterator[Work]:
 
     previous = signal.signal(signal.SIGINT, interrupt)
     try:
-        with display, on_compile(work.announce_compile):
+        with display, on_miss(work.announce_compile):
             yield work
     finally:
         signal.signal(signal.SIGINT, previous)

@@ -1,16 +1,18 @@
 import os
+import threading
 import time
 
 import numba
 import pytest
 
-from robust_core.kernels import disk_cache
+from robust_core.kernels import disk_cache, folders
 from robust_core.kernels.compiling import kernel
+from robust_core.kernels.misses import on_miss
 
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(disk_cache, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(folders, "cache_folder", lambda: tmp_path)
     return tmp_path
 
 
@@ -41,9 +43,10 @@ def test_a_damaged_file_is_replaced(folder, damage):
     assert [run(), run()] == [(42, False), (42, True)]
 
 
-@pytest.mark.parametrize("gone", [None, "deleted"])
+@pytest.mark.parametrize("gone", [None, "file/folder"])
 def test_kernels_run_without_a_folder(tmp_path, monkeypatch, gone):
-    monkeypatch.setattr(disk_cache, "cache_folder", lambda: gone and tmp_path / gone)
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(folders, "cache_folder", lambda: gone and tmp_path / gone)
     assert [run(), run()] == [(42, False), (42, False)]
 
 
@@ -57,5 +60,27 @@ def test_only_long_unused_kernels_are_deleted(folder):
 
 def test_a_folder_that_cannot_be_made_is_passed_over(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "file"))
-    assert tmp_path not in disk_cache.cache_folder.__wrapped__().parents
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file"))
+    assert tmp_path not in folders.cache_folder.__wrapped__().parents
+
+
+def test_two_that_miss_a_kernel_at_once_compile_it_once(folder):
+    together, results = threading.Barrier(2), []
+    threads = [threading.Thread(target=lambda: results.append(run())) for _ in range(2)]
+    with on_miss(lambda _: together.wait(60)):
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
+    assert sorted(results) == [(42, False), (42, True)]
+    assert disk_cache.kernels_in(folder) == [(__name__, "doubled", (numba.int64,))]
+
+
+def test_shipped_kernels_serve_without_a_folder_to_write_to(folder, monkeypatch):
+    assert folders.is_first_run()
+    run()
+    assert not folders.is_first_run()
+    monkeypatch.setattr(folders, "SHIPPED", folder.parent)
+    monkeypatch.setattr(disk_cache, "shipped_level", lambda: folder.name)
+    monkeypatch.setattr(folders, "cache_folder", lambda: None)
+    assert run() == (42, True)

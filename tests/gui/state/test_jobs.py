@@ -1,3 +1,4 @@
+import os
 import threading
 import time
 
@@ -5,6 +6,7 @@ from PySide6.QtCore import QTimer
 
 from robust_core import Progress, set_due
 from robust_core.editing import gauge
+from robust_core.kernels import misses
 from tests.gui.driving import cell, click, drag_bar, notice, press
 
 
@@ -50,16 +52,18 @@ def test_a_fault_in_a_job_is_a_message(bridge, settle):
     assert "ZeroDivisionError" in notice(bridge) and not bridge.document.modified
 
 
-def test_a_first_compilation_is_announced(window, settle, qtbot):
-    import numba
-
+def test_a_first_compilation_is_announced_and_left_to_another_process(
+    window, settle, qtbot, tmp_path
+):
     window.bench.engine.warm_up()
     settle(window)
-    compile_anew = numba.njit(lambda: 1)
-    window.bench.jobs.start("Work", lambda _: compile_anew(), lambda _: None)
+    compiler = tmp_path / "compiler"
+    missing = exec, f"import os; open({str(compiler)!r}, 'w').write(str(os.getpid()))"
+    window.bench.jobs.start("Work", lambda _: misses.report(missing), lambda _: None)
     qtbot.waitUntil(window.status.compiling.isVisible, timeout=30_000)
     settle(window)
     qtbot.waitUntil(window.status.compiling.isHidden)
+    assert int(compiler.read_text()) != os.getpid()
 
 
 def test_an_edit_waits_for_the_kernels_while_events_go_on(bridge, settle, monkeypatch):

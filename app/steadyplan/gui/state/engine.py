@@ -6,7 +6,11 @@ from contextlib import ExitStack
 from PySide6.QtCore import QObject, Signal
 
 from robust_core import Options
+from robust_core.kernels.misses import on_miss
+from robust_core.precompiling import compiling_ahead, compiling_elsewhere
 from steadyplan.gui.state.jobs import Job, Jobs
+
+_SOON_NEEDED = ("annealer", "searching", "shortest", "buffers", "optimizing")
 
 
 class Engine(QObject):
@@ -25,6 +29,14 @@ class Engine(QObject):
         return self._loading is not None and self._loading.running
 
     def warm_up(self) -> None:
+        """From now on other processes compile: here the compiler would stall the window."""
+        for listening in (
+            on_miss(lambda _: self._jobs.post(self.compiling.emit)),
+            compiling_ahead(_SOON_NEEDED),
+            compiling_elsewhere(),
+        ):
+            self._listening.enter_context(listening)
+
         def then(_: None) -> None:
             gc.freeze()  # The compiler's many objects stay for good; no collection need walk them.
             self._jobs.start("Loading", _rehearse_methods, lambda _: None, quiet=True)
@@ -41,9 +53,7 @@ class Engine(QObject):
 
     def _load(self, _: Options) -> None:
         from robust_core.editing.gauge import rehearse_editing
-        from robust_core.kernels.compiling import on_compile
 
-        self._listening.enter_context(on_compile(lambda: self._jobs.post(self.compiling.emit)))
         rehearse_editing()
 
 
