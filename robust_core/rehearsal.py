@@ -1,11 +1,13 @@
 """Load or compile a method's kernels ahead of its real run, by running it on a tiny project."""
 
 import functools
+import math
 from typing import Any
 
 from robust_core.allocation import ALLOCATORS
 from robust_core.baseline import BASELINES
-from robust_core.methods import Method, Options
+from robust_core.buffers import BUFFERS
+from robust_core.methods import Method, Options, Watch
 from robust_core.model import Activity, Link, Project, Resource, Schedule
 
 
@@ -19,6 +21,19 @@ def rehearse(method: Method[Any, Any]) -> None:
         method(schedule, Options())
     else:
         method(ALLOCATORS["artigues"](schedule, Options()).allocation, Options())
+    if method is BUFFERS["optimal"]:
+        _rehearse_relaxation()
+
+
+def _rehearse_relaxation() -> None:
+    """Optimal buffers take this step only on larger plans."""
+    from robust_core.buffers.relaxation import relaxed
+    from robust_core.buffers.timing import build_timing
+    from robust_core.simulation.scenario_sets import training_overruns
+
+    allocation = ALLOCATORS["artigues"](tiny_schedule(), Options()).allocation
+    timing = build_timing(allocation, training_overruns(allocation.schedule, 64, 0), None)
+    relaxed(timing, 0 * timing.planned, Watch(Options()), math.inf, effort=0.01)
 
 
 def rehearse_parts(project: Project) -> None:
