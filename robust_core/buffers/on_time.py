@@ -8,6 +8,7 @@ nor measure the plan.
 
 import itertools
 import math
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -44,6 +45,7 @@ _REFINEMENTS = 3
 _LARGE = 500
 """Activities from which on buffers move in whole days, and the weight is found roughly."""
 _FINEST_SHARE = 64
+_REMEMBERED = 16
 _NEGLIGIBLE = 0.003
 """A chance that is not worth giving up every buffer for."""
 
@@ -66,6 +68,7 @@ class Assurance:
         if not 0 < chance < 1:
             raise InputError("chance on time", f"{chance:g} is not between 0 and 1", "Try 0.8")
         self.plan, self.chance, self._seed, self._promises = plan, chance, seed, promises
+        self._recent: deque[tuple[Allocation, Runs]] = deque(maxlen=_REMEMBERED)
         size = max(1, len(plan.project.nodes))
         self._count = min(16_384, max(1024, _DRAWS // size // 64 * 64))
         if plan.conditions.breakdowns:
@@ -80,6 +83,14 @@ class Assurance:
 
     def runs(self, allocation: Allocation) -> Runs:
         """The allocation may be for the project with other weights or capacities."""
+        for known, runs in self._recent:
+            if known is allocation:
+                return runs
+        runs = self._simulated(allocation)
+        self._recent.append((allocation, runs))
+        return runs
+
+    def _simulated(self, allocation: Allocation) -> Runs:
         project, conditions = self.plan.project, self.plan.conditions
         schedule = allocation.schedule
         if conditions.breakdowns:
@@ -134,7 +145,7 @@ class Assurance:
         if self._suffices(buffered, wanted):
             return Held(buffered, project.due_weight)
         own = max(project.due_weight, 1e-3 * project.arrays.weights.sum(), 1e-3)
-        best = Held(self._cut_back(buffered, tight, wanted), own)
+        best = Held(self._cut_back(buffered, tight, wanted, watch), own)
         least = self.cost(best.allocation)
         light, heavy, latest = 1.0, math.inf, buffered
         refinements = _REFINEMENTS if len(project.nodes) <= _LARGE else 0
@@ -149,7 +160,7 @@ class Assurance:
             if self._suffices(candidate, wanted):
                 heavy = factor
             else:
-                light, candidate = factor, self._cut_back(candidate, tight, wanted)
+                light, candidate = factor, self._cut_back(candidate, tight, wanted, watch)
             if (cost := self.cost(candidate)) < least:
                 best, least = Held(candidate, weight), cost
             elif len(project.nodes) > _LARGE:
@@ -170,7 +181,7 @@ class Assurance:
         return all(self._share(runs, time) >= share for time, share in wanted.items())
 
     def _cut_back(
-        self, buffered: Allocation, tight: Allocation, wanted: Mapping[int, float]
+        self, buffered: Allocation, tight: Allocation, wanted: Mapping[int, float], watch: Watch
     ) -> Allocation:
         """The most of the buffers that suffices, by halving along a path that ends in `tight`."""
         first, last = node_starts(tight), node_starts(buffered)
@@ -189,8 +200,8 @@ class Assurance:
             def starts_at(step: int) -> np.ndarray:
                 return held_back(rules, last, np.clip(limits - lowest + step, first, last))
 
-        best, low, high = tight, 0, length
-        while high - low > 1:
+        best, low, high, is_large = tight, 0, length, len(first) > _LARGE
+        while high - low > 1 and not (is_large and watch.stopped()):
             middle = (low + high) // 2
             candidate = with_starts(buffered, starts_at(middle))
             if self._suffices(candidate, wanted):

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.buffers.shifting import Rules
+from robust_core.buffers.shifting import Rules, pushed_on
 from robust_core.buffers.slopes import find_slopes, new_tape
 from robust_core.buffers.timing import Timing
 from robust_core.buffers.warping import Rod
 from robust_core.kernels.compiling import lean_kernel
 from robust_core.kernels.vector_lanes import LANES, lane_rows
 from robust_core.methods import Watch
+from robust_core.simulation.railway import event_delays
 
 _ROUNDS = 320
 _PACE = 8, 0.04
@@ -24,6 +25,8 @@ _PACE = 8, 0.04
 _FRICTION = 0.02, 0.12
 _LIGHTEST = 0.02
 """The least mass, as a share of the mean weight."""
+_UNSEEN = 1.5
+"""How much worse than the worst in the scenarios a delay is taken to get."""
 _WARP_EVERY = 8
 _WARP_UNTIL = 0.85
 
@@ -71,7 +74,8 @@ def relaxed(
     lengths = np.diff(network.planned)[::2] * (lowest < highest)
     rod = Rod(lengths, int(timing.planned[-1]) + timing.leeway, spread)
     for number in itertools.count():
-        done = max(number / (effort * _ROUNDS), (watch.elapsed - began) / max(seconds, 1e-9))
+        # The rounds have a head start, so that with time enough the clock changes nothing.
+        done = max(number / (effort * _ROUNDS), (watch.elapsed - began) / max(seconds, 1e-9) - 0.05)
         if watch.expired() or done >= 1:
             break
         watch.report("Placing buffers")
@@ -83,7 +87,16 @@ def relaxed(
             times, loads = timing.planned + bodies.shifts, bodies.masses
             moves = rod.moves(times, loads, np.abs(bodies.anchors), bodies.surplus / _WARP_EVERY)
             bodies.shifts[:], bodies.surplus[:] = (bodies.shifts + moves).clip(lowest, highest), 0
-    return timing.feasible(np.floor(bodies.shifts + 0.5).astype(np.int64))
+    return _trimmed(timing, timing.feasible(np.floor(bodies.shifts + 0.5).astype(np.int64)))
+
+
+def _trimmed(timing: Timing, shifts: np.ndarray) -> np.ndarray:
+    """Without the slack that no delay reaches. Momentum carries work with float too far."""
+    delays = event_delays(timing.network_at(shifts), timing.overruns).max(axis=1, initial=0)
+    needed = np.ceil(_UNSEEN * np.maximum(delays[::2], delays[1::2])).astype(np.int64)
+    needed[-1] = 0
+    rules = timing.rules._replace(offsets=timing.rules.offsets + needed[timing.rules.befores])
+    return pushed_on(rules, timing.planned, np.minimum(shifts, timing.promised.clip(0)), shifts)
 
 
 @lean_kernel

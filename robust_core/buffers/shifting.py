@@ -8,6 +8,8 @@ from robust_core.kernels.compiling import kernel
 from robust_core.model import Allocation, Schedule
 from robust_core.model.arrays import NOT_PINNED, group_starts
 
+_NO_CAP = 1 << 62
+
 
 class Rules(NamedTuple):
     """Rule r keeps `afters[r]` at least `offsets[r]` behind `befores[r]`.
@@ -60,22 +62,26 @@ def earliest_starts(allocation: Allocation) -> np.ndarray:
     return pushed_on(build_rules(allocation), node_starts(allocation), limits)[:-1]
 
 
-def pushed_on(rules: Rules, starts: np.ndarray, limits: np.ndarray) -> np.ndarray:
-    """The earliest node starts from `limits` on that keep the rules. `starts` order the work."""
-    settled = limits.copy()
-    _settle(rules, np.append(len(starts) - 1, np.argsort(starts[:-1], kind="stable")), settled)
+def pushed_on(
+    rules: Rules, starts: np.ndarray, limits: np.ndarray, caps: np.ndarray | None = None
+) -> np.ndarray:
+    """The earliest node starts from `limits` on that keep the rules, or else reach their `caps`.
+
+    `starts` only give the order of the work.
+    """
+    settled, order = limits.copy(), np.argsort(starts[:-1], kind="stable")
+    caps = np.full(len(starts), _NO_CAP) if caps is None else caps
+    _settle(rules, np.append(len(order), order), settled, caps)
     return settled
 
 
 def held_back(rules: Rules, starts: np.ndarray, limits: np.ndarray) -> np.ndarray:
     """The latest node starts up to `limits` that keep the rules. `starts` order the work."""
-    by_time = np.argsort(starts[:-1], kind="stable")
     order = np.argsort(rules.afters, kind="stable")
     first = group_starts(rules.afters, len(starts))
     mirrored = Rules(first, rules.afters[order], rules.befores[order], rules.offsets[order])
-    latest = -limits
-    _settle(mirrored, np.append(len(by_time), by_time[::-1]), latest)
-    return -latest
+    ranks = np.argsort(np.argsort(starts, kind="stable"))  # So that ties are reversed too.
+    return -pushed_on(mirrored, -ranks, -limits)
 
 
 def step_sizes(allocation: Allocation) -> list[int]:
@@ -86,15 +92,16 @@ def step_sizes(allocation: Allocation) -> list[int]:
 
 
 @kernel
-def _settle(rules: Rules, order: np.ndarray, starts: np.ndarray) -> None:
+def _settle(rules: Rules, order: np.ndarray, starts: np.ndarray, caps: np.ndarray) -> None:
     moved = True
     while moved:
         moved = False
         for node in order:
             for rule in range(rules.first[node], rules.first[node + 1]):
-                if starts[rules.afters[rule]] < starts[node] + rules.offsets[rule]:
-                    starts[rules.afters[rule]] = starts[node] + rules.offsets[rule]
-                    moved = True
+                after = rules.afters[rule]
+                least = min(starts[node] + rules.offsets[rule], caps[after])
+                if starts[after] < least:
+                    starts[after], moved = least, True
 
 
 @kernel

@@ -57,11 +57,14 @@ class Timing:
         """These shifts, held back or pushed on until they keep the rules."""
         return pushed_on(self.rules, self.planned, np.minimum(wanted, self.highest))
 
-    def cost(self, shifts: np.ndarray) -> float:
+    def network_at(self, shifts: np.ndarray) -> Network:
         network = self.network
         afters = np.repeat(np.arange(len(network.first)), network.last - network.first) // 2
         slacks = network.slacks + (shifts[afters] - shifts[network.sources // 2])
-        runs = execute(network._replace(slacks=slacks.astype(np.float32)), self.overruns)
+        return network._replace(slacks=slacks.astype(np.float32))
+
+    def cost(self, shifts: np.ndarray) -> float:
+        runs = execute(self.network_at(shifts), self.overruns)
         return float(runs.costs.mean() + (self.prices * np.abs(shifts - self.promised)).sum())
 
     def shifted(self, shifts: np.ndarray) -> Allocation:

@@ -9,7 +9,18 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from robust_core import Options, Plan, Status, add_buffers, allocate, make_baseline, set_due
+from robust_core import (
+    Activity,
+    Link,
+    Options,
+    Plan,
+    Project,
+    Status,
+    add_buffers,
+    allocate,
+    make_baseline,
+    set_due,
+)
 from robust_core.annealing.promises import Promises
 from robust_core.buffers import descent, optimal
 from robust_core.buffers.optimal import best_starts
@@ -151,3 +162,18 @@ def test_only_a_proof_is_called_optimal():
         parted, proven = (add_buffers(plan, options=Options(time_limit=t)) for t in (None, 600))
     assert (parted.buffers.status, proven.buffers.status) == (Status.FEASIBLE, Status.OPTIMAL)
     assert parted.buffers.detail.startswith("by parts")
+
+
+def test_work_with_float_moves_no_further_than_overruns_call_for():
+    pairs = [(f"a{k}", f"b{k}") for k in range(40)]
+    activities = [Activity(id, 10) for pair in pairs for id in pair]
+    project = Project([*activities, Activity("long", 1000)], [Link(*pair) for pair in pairs])
+    schedule = add_buffers(allocated(project, 1)).schedule
+    # Ten periods take at most 22.5.
+    assert all(15 < schedule.start(after) < 30 for _, after in pairs)
+
+
+def test_a_time_limit_that_is_not_reached_changes_nothing():
+    plan = allocated(programme(1, 200))
+    limited = add_buffers(plan, options=Options(time_limit=3600))
+    assert limited.schedule == add_buffers(plan).schedule
