@@ -7,7 +7,7 @@ import numpy as np
 
 from robust_core.model import POOL, Schedule
 
-_SECONDS_A_NEED = 8e-6
+_SECONDS_A_NEED = 15e-6
 """About what `serve_in_turn` and making the allocation take for one demand."""
 
 

@@ -8,7 +8,7 @@ from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing import objective
 from robust_core.annealing.chain import Mix
-from robust_core.annealing.parts import annealing_for, is_large
+from robust_core.annealing.parts import annealing_for, is_large, is_too_late
 from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Recipe
 from robust_core.errors import InputError
@@ -44,7 +44,7 @@ def search(schedule: Schedule, options: Options) -> AllocationResult:
         cause = f"it handles up to {_MOST_FOR_F2:,} activities, not {size:,}"
         raise InputError("criterion f2", cause, "Use f1 or stability")
     start = respect_locks(mabo(schedule, watch.rest()).allocation)
-    if watch.expired():
+    if is_too_late(schedule, watch):
         return AllocationResult(start, Status.STOPPED, detail="nothing improved on its start, MABO")
     if not len(start.arcs):
         return AllocationResult(start, Status.OPTIMAL)

@@ -11,7 +11,6 @@ from robust_core.simulation.loops import strong_components
 
 _COUPLED = 0.25
 """The share of a resource's users that must need another too, for the two to go together."""
-_COMPANION_STEPS = 3
 
 
 class Part(NamedTuple):
@@ -56,7 +55,6 @@ def side_by_side(survey: Survey, runs: Sequence[np.ndarray], size: int) -> list[
     afters = np.append(arrays.successors, arrays.predecessors)
     both_move = survey.may_move[befores] & survey.may_move[afters]
     befores, afters = befores[both_move], afters[both_move]
-    is_unstaffed = np.append(~arrays.demands.any(axis=1), False)
     is_blocked = np.zeros(survey.size + 1, np.bool_)
     is_spare = np.ones(len(table), np.bool_)
     parts = []
@@ -65,11 +63,6 @@ def side_by_side(survey: Survey, runs: Sequence[np.ndarray], size: int) -> list[
         is_in[run] = ~is_blocked[run]
         if not is_in.any():
             continue
-        # Work without resources comes along, or it would hold its neighbours in place.
-        for _ in range(_COMPANION_STEPS):
-            near = np.unique(afters[is_in[befores]])
-            near = near[is_unstaffed[near] & ~is_blocked[near] & ~is_in[near]]
-            is_in[near[: max(0, 2 * size - np.count_nonzero(is_in))]] = True
         rows = np.flatnonzero(is_in[suppliers] | is_in[receivers])
         is_spare[rows] = False
         is_blocked |= is_in

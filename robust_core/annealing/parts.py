@@ -26,20 +26,26 @@ _FOLLOWERS = 40
 _WIDTH = 4 * LANES
 """Scenarios that a part is annealed on, and again as many that judge the result."""
 _SLICE = 1200
-"""Moves on one set of scenarios."""
-_FINE_FROM = 0.75
-_SHORTEST, _LONGEST = 20, 1000
+"""Moves at one temperature."""
+_SHORTEST, _LONGEST = 20, 300
 """Moves for each node of a part in one pass. A shorter one would be mostly setting up."""
-_PASSES = 3
+_PASSES = 5
 """At least, if there is time: each moves the borders, and learns what the last one changed."""
-_STAGES = (0.4, 1.0)
-"""Shares of what is left, after each of which the whole plan is polished."""
-_POLISHING = 0.35
-"""Of a stage's time."""
+_POLISHING = 0.25
+"""The share of the time left that a pass leaves to the polish."""
+_COOLER = 0.3
+"""Than the recipe's: a pass is too short to win back what more heat would undo."""
+_SECONDS_A_NODE = 6e-5
 
 
 def is_large(schedule: Schedule) -> bool:
     return len(schedule.start_array) > LARGE
+
+
+def is_too_late(schedule: Schedule, watch: Watch) -> bool:
+    """Whether the time would be up before the scenarios are drawn, which cannot be cut short."""
+    setting_up = _SECONDS_A_NODE * len(schedule.start_array) * is_large(schedule)
+    return watch.remaining <= setting_up or watch.stopped()
 
 
 def annealing_for(
@@ -61,7 +67,7 @@ class AnnealingByParts(Annealing):
     """Each pass cuts the plan anew, and takes every other part at once, then those in between.
 
     The recipe's efforts count for the nodes of the parts. What the parts find is kept only if the
-    whole plan gains by it.
+    whole plan gains by it. Slack cannot cross a border, so the polish follows every pass.
     """
 
     def __init__(
@@ -76,8 +82,6 @@ class AnnealingByParts(Annealing):
         self._random = np.random.default_rng(watch.options.seed)
         self._budget = recipe.effort if watch.limit is None else recipe.most_effort
         self._spent, self._waves, self._is_abandoned = 0.0, 0, False
-        self._seconds_each = 0.0
-        """That the last pass took for each move of a node."""
 
     def run(self) -> Allocation:
         """Spend the effort or the time. The result is the start unless it is clearly better."""
@@ -86,14 +90,23 @@ class AnnealingByParts(Annealing):
         schedule, polish = self.best.schedule, self.recipe.polish
         if not schedule.project.arrays.demands[: len(schedule.starts)].any():
             return self.best
-        groups = coupled_resources(schedule)
-        for share in _STAGES if polish else (1.0,):
-            stage = self.allowed(share)
-            passes = stage.quiet(1 - _POLISHING) if polish else stage
-            self._run_passes(groups, share * (self._budget - self._spent), passes)
-            if polish and self._latest_cost > 0 and self._has_time(stage):
-                self._consider(polish(self._latest, stage.quiet()))
+        groups, passes, seconds_each = coupled_resources(schedule), 0, math.inf
+        while self._latest_cost > 0 and self._budget - self._spent > 1e-6:
+            watch = self.allowed(1 - _POLISHING * bool(polish))
+            if not self._has_time(watch):
+                break
+            effort = self._next_effort(passes, watch, seconds_each)
+            runs = cut(self._latest.schedule, groups, _PART, self._random)
+            for wave in (runs[0::2], runs[1::2]):
+                if wave and self._has_time(watch):
+                    self._run_wave(wave, effort, len(wave) / len(runs), watch)
+            if polish and self._has_time(rest := self.allowed(1)):
+                # For no longer than the pass, unless no other can follow.
+                if rest.limit and rest.limit > 2 * watch.elapsed:
+                    rest = rest.quiet(watch.elapsed / rest.limit)
+                self._consider(polish(self._latest, rest))
                 self._report()
+            passes, seconds_each = passes + 1, watch.elapsed / effort
         return self.best
 
     def allowed(self, share: float) -> Watch:
@@ -106,26 +119,18 @@ class AnnealingByParts(Annealing):
         """For a step whose setting up alone takes about as long as the reserve."""
         return watch.remaining > self.reserve and not watch.stopped()
 
-    def _run_passes(self, groups: np.ndarray, left: float, watch: Watch) -> None:
-        passes = 0
-        while self._latest_cost > 0 and left > 1e-6 and self._has_time(watch):
-            effort = left
-            if watch.limit is not None:
-                effort = min(left, self._seconds_each and watch.remaining / self._seconds_each)
-            count = max(1, min(_PASSES - passes, effort // _SHORTEST), round(effort / _LONGEST))
-            effort = min(left, max(_SHORTEST, effort / count))
-            runs, began = cut(self._latest.schedule, groups, _PART, self._random), watch.elapsed
-            for wave in (runs[0::2], runs[1::2]):
-                if wave and self._has_time(watch):
-                    self._run_wave(wave, effort, len(wave) / len(runs), watch)
-            if not watch.expired():
-                self._seconds_each = (watch.elapsed - began) / effort
-            left, passes = left - effort, passes + 1
+    def _next_effort(self, passes: int, watch: Watch, seconds_each: float) -> float:
+        """With a time limit the first pass is the shortest, and tells what the others may take."""
+        effort = left = self._budget - self._spent
+        if watch.limit is not None:
+            effort = min(left, watch.remaining / seconds_each)
+        count = max(1, min(_PASSES - passes, effort // _SHORTEST), math.ceil(effort / _LONGEST))
+        return min(left, max(_SHORTEST, effort / count))
 
     def _run_wave(self, runs: list[np.ndarray], effort: float, share: float, watch: Watch) -> None:
         survey = Survey(self._latest, self.objective, self._overruns(), self.recipe.mix.stride > 0)
         parts, spent = side_by_side(survey, runs, _PART), self._spent
-        heat = self.objective.heat(self._latest_cost)
+        heat = _COOLER * self.objective.heat(self._latest_cost)
         self._waves += 1
         with ThreadPoolExecutor(usable_cores()) as pool:
             running = [
@@ -181,14 +186,12 @@ class AnnealingByParts(Annealing):
         hottest = heat * recipe.hottest * max(0.1, math.sqrt(effort / 1000))
         coldest = min(hottest, heat * recipe.coldest)
         moves = effort * len(part.nodes)
-        slices, began, seconds = max(4, round(moves / _SLICE)), watch.elapsed, watch.remaining
+        slices, began, seconds = max(3, round(moves / _SLICE)), watch.elapsed, watch.remaining
         for turn in range(slices):
             if self._is_abandoned or watch.expired():
                 break
             progress = max(turn / slices, (watch.elapsed - began) / seconds)
-            first, width = (0, _WIDTH) if progress >= _FINE_FROM else (turn * LANES, LANES)
-            first %= min(_WIDTH, overruns.shape[1])
-            chain.simulate(overruns[:, first : first + width])
+            chain.simulate(overruns[:, :_WIDTH])
             chain.anneal(math.ceil(moves / slices), hottest ** (1 - progress) * coldest**progress)
         found = chain.allocation()
         return _Change(part, *excerpt.starts_and_flows(found)) if cost(found) < before else None

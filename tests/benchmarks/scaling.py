@@ -9,7 +9,6 @@ import time
 from pathlib import Path
 
 from robust_core import (
-    InputError,
     Options,
     Plan,
     allocate,
@@ -67,10 +66,6 @@ def main():
         result = method()
         seconds = time.perf_counter() - began
         print(f"3,000 activities, {name:<12} {measure(result).stability:12,.0f} in {seconds:.1f} s")
-    try:
-        allocate(plans[2], "search")
-    except InputError as error:
-        print(error)
     print(f"Peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 

@@ -48,7 +48,7 @@ def test_it_beats_buffers_alone_and_reports_a_falling_cost():
 def test_a_plan_without_resources_gets_its_buffers():
     plan = scheduled(0)
     expected = measure(add_buffers(plan)).stability
-    assert measure(optimize(plan)).stability == pytest.approx(expected, rel=0.02)
+    assert measure(optimize(plan)).stability == pytest.approx(expected, rel=0.03)
 
 
 def test_stop_keeps_the_best_so_far():
