@@ -18,6 +18,9 @@ _RUNS = 32
 """Scenarios that go through the network together."""
 _EFFORT = 300_000
 """Causes between looks at the clock."""
+_MOST_CAUSES = 1 << 25
+_MOST_SETS = 1 << 22
+"""Where thousands of starts each have thousands of causes, memory would run out."""
 
 
 class Sets(NamedTuple):
@@ -68,7 +71,7 @@ class Pricer:
         self._sets = _room_for(8 * nodes)
 
     def sets(self, shifts: np.ndarray, step: int, runs: int, watch: Watch) -> Sets | None:
-        """For the first `runs` scenarios. None once time is up."""
+        """For the first `runs` scenarios. None once time is up, or if they are too many."""
         network, leeway, counts = self._timing.network, self._timing.leeway, self._causes.counts
         self._sets.costs[:], self._sets.table[:], counts[2] = 0, 0, len(shifts)
         for run in range(0, runs, _RUNS):
@@ -80,6 +83,8 @@ class Pricer:
                 if most := _trace(
                     network, overruns, shifts, step, leeway, self._causes, self._sets
                 ):
+                    if counts[1] + most > _MOST_CAUSES or counts[2] + most >= _MOST_SETS:
+                        return None
                     self._make_room(most)
         return Sets(*(column[: counts[2]] for column in self._sets))
 
@@ -87,7 +92,8 @@ class Pricer:
         causes, sets = self._causes, self._sets
         _, listed, found = causes.counts.tolist()
         if listed + most > len(causes.nodes):
-            nodes, margins = (np.pad(each, (0, listed + most)) for each in causes[2:4])
+            more = min(2 * (listed + most), _MOST_CAUSES) - len(causes.nodes)
+            nodes, margins = (np.pad(each, (0, more)) for each in causes[2:4])
             self._causes = causes._replace(nodes=nodes, margins=margins)
         if found + most > len(sets.costs):
             self._sets = _room_for(found + most)

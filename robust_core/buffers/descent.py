@@ -35,7 +35,7 @@ class Descent:
         self._scale = _UNITS / (self._weights.sum() + timing.prices.sum() or 1)
 
     def settle(self, step: int, runs: int) -> bool:
-        """Move until no set gains by this step in the first `runs` scenarios, or time is up."""
+        """Move until no set gains by this step in the first `runs` scenarios; false if cut short."""
         while True:
             if not (gain := self.move(step, runs)):
                 return gain is not None
@@ -65,7 +65,7 @@ class Descent:
     def move(
         self, step: int, runs: int, parts: np.ndarray | None = None, earlier: bool = False
     ) -> float | None:
-        """Move the best set, and return the least that this saves. None once time is up.
+        """Move the best set, and return the least that this saves. None if time or memory is up.
 
         By `parts`, starts move only later or only `earlier`, as the finish belongs to none.
         """

@@ -19,10 +19,11 @@ from robust_core import (
     add_buffers,
     allocate,
     make_baseline,
+    measure,
     set_due,
 )
 from robust_core.annealing.promises import Promises
-from robust_core.buffers import descent, optimal
+from robust_core.buffers import causes, descent, optimal
 from robust_core.buffers.optimal import best_starts
 from robust_core.buffers.relaxation import relaxed
 from robust_core.buffers.slopes import find_slopes, new_tape
@@ -177,3 +178,11 @@ def test_a_time_limit_that_is_not_reached_changes_nothing():
     plan = allocated(programme(1, 200))
     limited = add_buffers(plan, options=Options(time_limit=3600))
     assert limited.schedule == add_buffers(plan).schedule
+
+
+def test_short_of_memory_for_the_cuts_it_keeps_the_relaxed_starts():
+    plan = allocated(benchmark_like(3, 60))
+    with patch.object(causes, "_MOST_SETS", 0):
+        relaxed_only = add_buffers(plan)
+    assert relaxed_only.buffers.status is Status.FEASIBLE
+    assert measure(relaxed_only).stability < 1.1 * measure(add_buffers(plan)).stability
