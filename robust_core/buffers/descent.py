@@ -35,7 +35,7 @@ class Descent:
         self._scale = _UNITS / (self._weights.sum() + timing.prices.sum() or 1)
 
     def settle(self, step: int, runs: int) -> bool:
-        """Move until no set gains by this step in the first `runs` scenarios; false if cut short."""
+        """Move until no set gains by this step in the first `runs` scenarios; false if stopped."""
         while True:
             if not (gain := self.move(step, runs)):
                 return gain is not None
