@@ -85,10 +85,18 @@ def _write_item(
     return context.pack_value(lower.builder, item, value, address)
 
 
+def _delete_variable(original: Any, lower: Any, name: str) -> None:
+    """Numba also reads and clears those that hold no counted reference."""
+    model = lower.context.data_model_manager[lower.typeof(name)]
+    if lower.context.enable_nrt and model.contains_nrt_meminfo():
+        original(lower, name)
+
+
 _METHODS = {
     "types.functions:BaseFunction.get_call_type": _type_call,
     "lowering:Lower.lower_getitem": _read_item,
     "lowering:Lower.lower_setitem": _write_item,
+    "lowering:Lower.delvar": _delete_variable,
     "lowering:BaseLower.create_cfunc_wrapper": lambda *_: None,
     "codegen:JITCPUCodegen.set_env": set_env_if_emitted,
     "codegen:Codegen.create_library": lambda _, codegen, name: LateLibrary(codegen, name),

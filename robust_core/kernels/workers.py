@@ -5,6 +5,7 @@ fresh interpreter: unlike one from `multiprocessing`, it never runs the caller's
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -99,6 +100,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 def serve() -> None:
     """Make the calls that arrive on standard input, until it closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)  # Most of what the compiler makes stays.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDWR)
     for stream in (0, 1):
