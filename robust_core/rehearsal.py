@@ -41,11 +41,11 @@ def rehearse_parts(project: Project) -> None:
     from robust_core.annealing import parts
 
     if len(project.nodes) > parts.LARGE:
-        _rehearse_parts()
+        rehearse_surveying()
 
 
 @functools.cache
-def _rehearse_parts() -> None:
+def rehearse_surveying() -> None:
     from robust_core.annealing.objective import stability
     from robust_core.annealing.survey import Survey
 

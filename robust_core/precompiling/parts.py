@@ -11,7 +11,7 @@ from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.methods import Options
 from robust_core.model import Conditions, NamedRisk, Plan, ThreePoint
-from robust_core.rehearsal import rehearse, tiny_schedule
+from robust_core.rehearsal import rehearse, rehearse_surveying, tiny_schedule
 
 _EXACT = ("pe", "ptf", "worst-case")
 _SOLVED = ("mined", "maxpf", "minea")
@@ -44,6 +44,7 @@ def optimizing() -> None:
     searching()
     optimize(_plan())
     rehearse_search()
+    rehearse_surveying()
 
 
 def breakdowns() -> None:
