@@ -110,10 +110,10 @@ class AnnealingByParts(Annealing):
         return self.best
 
     def allowed(self, share: float) -> Watch:
-        """That share of the time that is left beyond the reserve, with no progress."""
+        """That share of the time that is left beyond the reserve. Its reports become ours."""
         watch = self.watch
         limit = watch.limit and share * max(0.0, watch.remaining - self.reserve)
-        return Watch(replace(watch.options, time_limit=limit, progress=None))
+        return Watch(replace(watch.options, time_limit=limit, progress=lambda _: self._report()))
 
     def _has_time(self, watch: Watch) -> bool:
         """For a step whose setting up alone takes about as long as the reserve."""

@@ -8,6 +8,7 @@ from robust_core.allocation.locks import respect_locks
 from robust_core.allocation.mabo import mabo
 from robust_core.annealing.parts import is_large
 from robust_core.baseline.shortest import shorter_starts
+from robust_core.buffers import BUFFERS
 from robust_core.buffers.on_time import (
     Assurance,
     aim_text,
@@ -31,7 +32,7 @@ from robust_core.optimization.large_search import search_by_parts
 from robust_core.optimization.on_time_search import search_on_time
 from robust_core.optimization.overrun_search import repacked_baseline, search_under_overruns
 from robust_core.planning import allocate, make_baseline, remove_buffers
-from robust_core.rehearsal import rehearse_parts, tiny_schedule
+from robust_core.rehearsal import rehearse, rehearse_parts, tiny_schedule
 from robust_core.simulation.breakdowns import check_workable
 from robust_core.simulation.failures import require_failures
 
@@ -58,6 +59,7 @@ def improve(plan: Plan, options: Options, effort: float, on_time: float | None =
     if options.time_limit is not None:
         _rehearse(plan.conditions.breakdowns)
         rehearse_parts(plan.project)
+        rehearse(BUFFERS["optimal"])
     watch = Watch(options)
     plan = _meeting_deadlines(prepared(plan, options), watch)
     subject = guarded(plan)

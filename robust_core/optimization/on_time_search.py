@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from robust_core.annealing.parts import is_large
 from robust_core.buffers.on_time import Assurance, Rebuffer, with_finish_weight
 from robust_core.methods import Progress, Watch
 from robust_core.model import Allocation
 
 _STAGES = ((0.08, 0.08), (0.22, 0.25), (0.7, 0.85))
 """Shares of the effort, and of the time that is left."""
+_HOLDING = 50
+"""About how many simulations' time it takes to cut buffers back, which cannot be stopped."""
 
 
 def search_on_time(
@@ -20,6 +23,8 @@ def search_on_time(
     effort: float,
 ) -> Allocation:
     """In stages: search with the finish weight that the chance needs, then find that anew."""
+    if is_large(start.schedule):
+        return _search_then_hold(start, assurance, rebuffer, search, watch, effort)
     project = start.schedule.project
     share = 0.15 if project.arrays.demands.any() else 0.6
     held = assurance.hold(rebuffer(start, watch.quiet(share), False), rebuffer, watch.quiet(share))
@@ -37,6 +42,33 @@ def search_on_time(
         held = assurance.hold(found, rebuffer, watch.quiet(time))
         best = assurance.choose([best, held.allocation])
     return best
+
+
+def _search_then_hold(
+    start: Allocation,
+    assurance: Assurance,
+    rebuffer: Rebuffer,
+    search: Callable[[Allocation, Watch, float], Allocation],
+    watch: Watch,
+    effort: float,
+) -> Allocation:
+    """One stage for a large plan, where the setting up of several would take all the time."""
+    assurance.cost(start)  # Draws the runs.
+    began = watch.elapsed
+    cost = assurance.cost(start)
+    reserve = _HOLDING * (watch.elapsed - began)
+
+    def allowed(share: float, progress: Callable[[Progress], None]) -> Watch:
+        limit = watch.limit and share * max(0.0, watch.remaining - reserve)
+        return Watch(replace(watch.options, time_limit=limit, progress=progress))
+
+    def report(progress: Progress) -> None:
+        watch.report(progress.message, None if watch.limit else progress.fraction, progress.best)
+
+    watch.report("Optimizing", 0, cost)
+    found = search(start, allowed(0.85, report), effort)
+    held = assurance.hold(found, rebuffer, allowed(0.5, report))
+    return assurance.choose([start, held.allocation])
 
 
 def _reporting(watch: Watch, cost: float) -> Callable[[Progress], None]:

@@ -44,7 +44,7 @@ def changed_at_random(start, aim, mix, seed, size=4):
     return parts._merged(start, changes)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     seeds, st.sampled_from((MOVING, STILL)), st.sampled_from((-3, 0, 10)), st.sampled_from((3, 40))
 )

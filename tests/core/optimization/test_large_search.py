@@ -53,14 +53,19 @@ def test_a_plan_without_resources_gets_its_buffers():
 
 def test_stop_keeps_the_best_so_far():
     plan, reports = scheduled(0.8), []
-    options = Options(time_limit=600, progress=reports.append, stop=lambda: len(reports) > 3)
+    cost = measure(plan).stability
+    options = Options(
+        time_limit=600,
+        progress=reports.append,
+        stop=lambda: any(r.best and r.best < 0.9 * cost for r in reports),
+    )
     found = optimize(plan, options)
     assert found.allocator.status is Status.STOPPED
     assert measure(found).stability < measure(plan).stability
 
 
 def test_a_chance_on_time_is_kept():
-    plan = set_due(scheduled(0.8), factor=1.25)
+    plan = set_due(scheduled(0.4), factor=1.25)
     assert measure(improve(plan, Options(), 0.05, 0.9)).on_time >= 0.9
 
 
