@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from robust_core.annealing.parts import is_large
-from robust_core.buffers.on_time import Assurance, Rebuffer, with_finish_weight
+from robust_core.buffers.on_time import Assurance, Rebuffer, with_finish_weight, without_slack
 from robust_core.methods import Progress, Watch
 from robust_core.model import Allocation
 
 _STAGES = ((0.08, 0.08), (0.22, 0.25), (0.7, 0.85))
 """Shares of the effort, and of the time that is left."""
-_HOLDING = 50
-"""About how many simulations' time it takes to cut buffers back, which cannot be stopped."""
+_HOLDING = 22
+"""About how many steps it takes to cut buffers back, which cannot be stopped."""
 
 
 def search_on_time(
@@ -53,9 +53,8 @@ def _search_then_hold(
     effort: float,
 ) -> Allocation:
     """One stage for a large plan, where the setting up of several would take all the time."""
-    assurance.cost(start)  # Draws the runs.
-    began = watch.elapsed
-    cost = assurance.cost(start)
+    cost, began = assurance.cost(start), watch.elapsed
+    assurance.runs(without_slack(start))  # Only to time a step, now that the runs are drawn.
     reserve = _HOLDING * (watch.elapsed - began)
 
     def allowed(share: float, progress: Callable[[Progress], None]) -> Watch:
@@ -66,7 +65,7 @@ def _search_then_hold(
         watch.report(progress.message, None if watch.limit else progress.fraction, progress.best)
 
     watch.report("Optimizing", 0, cost)
-    found = search(start, allowed(0.85, report), effort)
+    found = search(start, allowed(0.92, report), effort)
     held = assurance.hold(found, rebuffer, allowed(0.5, report))
     return assurance.choose([start, held.allocation])
 
