@@ -26,11 +26,17 @@ def cheapest_cover(
     step, base = trials.position[event], network.last[event]
     trials.stale[event] = 1
     alone = np.empty(len(candidates))
+    order = np.empty(len(candidates), np.int64)
     for place in range(len(candidates)):
         push_hand_off(network, candidates[place], receiver)
         alone[place] = try_change(network, trials, step)
         network.last[event] = base
-    order = np.argsort(alone, kind="mergesort")
+        # By insertion: numba's own stable sort takes longer to compile than this whole kernel.
+        rank = place
+        while rank and alone[order[rank - 1]] > alone[place]:
+            order[rank] = order[rank - 1]
+            rank -= 1
+        order[rank] = place
     count, resources = len(order), len(shortage)
     within_reach = np.zeros((count + 1, resources), np.int64)
     for place in range(count - 1, -1, -1):
