@@ -1,14 +1,13 @@
 """A genetic search for short schedules, with forward-backward justification.
 
-The crossover keeps a busy stretch of one parent and takes the rest from the other, after Valls,
-Ballestín and Quintanilla's peak crossover. A child replaces the member most like it, which keeps
-the population varied.
+A child replaces the member most like it, which keeps the population varied.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from robust_core.baseline.crossover import busy_stretch, cross, mutate
 from robust_core.baseline.serial import LATE, Scheme, Scratch, build_scheme, new_scratch, place
 from robust_core.kernels.compiling import kernel, random_below, random_fraction, random_state
 from robust_core.model import Project
@@ -98,9 +97,9 @@ def _breed(
             father, mother = _tournament(makespans, state), random_below(state, members)
             lists = population.by_start if number % 2 else population.by_finish
             starts = population.starts[father]
-            low, high = _busy_stretch(lists[father], starts, forward.durations, loads, state)
-            _cross(lists[father], lists[mother], low, high, taken, child)
-            _mutate(child, state)
+            low, high = busy_stretch(lists[father], starts, forward.durations, loads, state)
+            cross(lists[father], lists[mother], low, high, taken, child)
+            mutate(child, state)
             if number % 2:
                 horizon = place(forward, scratch, child, by_finish, 0) % LATE
             else:
@@ -126,67 +125,6 @@ def _breed(
 def _tournament(makespans: np.ndarray, state: np.ndarray) -> int:
     one, other = random_below(state, len(makespans)), random_below(state, len(makespans))
     return one if makespans[one] <= makespans[other] else other
-
-
-@kernel
-def _busy_stretch(
-    order: np.ndarray,
-    starts: np.ndarray,
-    durations: np.ndarray,
-    loads: np.ndarray,
-    state: np.ndarray,
-) -> tuple[int, int]:
-    """Of a few stretches of the list, the one that does the most work for the time it spans."""
-    length = max(1, int(len(order) * (0.25 + 0.5 * random_fraction(state))))
-    best, best_rate = 0, -1.0
-    for _ in range(3):
-        low = random_below(state, len(order) - length + 1)
-        work = 0.0
-        for activity in order[low : low + length]:
-            work += loads[activity] * durations[activity]
-        rate = work / (1 + abs(starts[order[low + length - 1]] - starts[order[low]]))
-        if rate > best_rate:
-            best, best_rate = low, rate
-    return best, best + length
-
-
-@kernel
-def _cross(
-    father: np.ndarray,
-    mother: np.ndarray,
-    low: int,
-    high: int,
-    taken: np.ndarray,
-    child: np.ndarray,
-) -> None:
-    """The father's stretch, with what he has before and after it in the mother's order."""
-    for position in range(len(father)):
-        taken[father[position]] = position >= low
-        child[position] = father[position]
-    position = 0
-    for activity in mother:
-        if not taken[activity]:
-            child[position] = activity
-            position += 1
-    for position in range(len(father)):
-        taken[father[position]] = position < high
-    position = high
-    for activity in mother:
-        if not taken[activity]:
-            child[position] = activity
-            position += 1
-
-
-@kernel
-def _mutate(child: np.ndarray, state: np.ndarray) -> None:
-    """Move a few activities up the list."""
-    for _ in range(random_below(state, 4)):
-        source = random_below(state, len(child))
-        target = max(0, source - 1 - random_below(state, 30))
-        activity = child[source]
-        for position in range(source, target, -1):
-            child[position] = child[position - 1]
-        child[target] = activity
 
 
 @kernel
