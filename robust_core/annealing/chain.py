@@ -35,6 +35,11 @@ _NOISE = 0.1
 """What a new arc seems to cost beyond its price, as a share of the temperature."""
 _NEIGHBOURS = 12
 """How many places apart in the order two activities may be to change places."""
+_PAYING = np.array([0.1, 0.02])
+"""`relocate` and `exchange` get their full share if they change the cost this often."""
+_LEAST_SHARE = 0.12
+_MEMORY = 0.9
+_PRIOR = np.array([[1.0, 1.0], _PAYING])
 
 
 class Mix(NamedTuple):
@@ -57,6 +62,8 @@ class Chain:
     ) -> None:
         self.schedule = schedule = start.schedule
         self.mix = mix
+        self._tally = _PRIOR.copy()
+        """For `relocate` and `exchange`, how often each was tried, then how often it mattered."""
         self.board = build_board(start, objective.weights, mix.stride > 0, seed, objective.promises)
         if not objective.is_railway:
             arrays = schedule.project.arrays
@@ -81,7 +88,14 @@ class Chain:
 
     def anneal(self, count: int, temperature: float) -> float:
         """Try `count` moves on the scenarios of the last `simulate`; give the change in cost."""
-        return _anneal(self.board, count, temperature, self.mix)
+        mix, tally = self.mix, self._tally
+        if mix.stride:
+            # Among busy resources these two are slow, and seldom find room.
+            shares = np.clip(tally[1] / tally[0] / _PAYING, _LEAST_SHARE, 1).tolist()
+            mix = mix._replace(relocate=mix.relocate * shares[0], exchange=mix.exchange * shares[1])
+            tally *= _MEMORY
+            tally += _PRIOR
+        return _anneal(self.board, count, temperature, mix, tally)
 
     def allocation(self) -> Allocation:
         schedule, starts = self.schedule, self.board.nodes[:-1, START]
@@ -132,25 +146,29 @@ def _times_in_order(nodes: np.ndarray, neighbours: np.ndarray, order: np.ndarray
 
 
 @lean_kernel
-def _anneal(board: Board, count: int, temperature: float, mix: Mix) -> float:
+def _anneal(board: Board, count: int, temperature: float, mix: Mix, tally: np.ndarray) -> float:
     board = by_reference(board)
     noise = _NOISE * temperature + 1e-9
     change = 0.0
     for _ in range(count):
         draw = random_fraction(board.random)
         padding = random_below(board.random, mix.padding + 1)
+        kind = -1
         if draw < mix.shift:
             is_made = moves.shift(board, mix.stride, padding)
         elif draw < mix.shift + mix.relocate:
             reach = int(mix.reach * random_fraction(board.random) ** 2)
-            is_made = moves.relocate(board, reach, padding, noise)
+            is_made, kind = moves.relocate(board, reach, padding, noise), 0
         elif draw < mix.shift + mix.relocate + mix.exchange:
-            is_made = moves.exchange(board, _NEIGHBOURS, padding, noise)
+            is_made, kind = moves.exchange(board, _NEIGHBOURS, padding, noise), 1
         else:
             overlap = mix.stride * max(0, random_below(board.random, 6) - 2)
             is_made = board.counts[ARCS] > 0 and moves.reroute(board, overlap, padding, noise)
         allowance = -temperature * math.log1p(-random_fraction(board.random))
         rise = rerun(board, allowance) if is_made else NEVER
+        if kind >= 0:
+            tally[0, kind] += 1
+            tally[1, kind] += rise <= allowance and abs(rise) > noise / 100
         if rise <= allowance:
             change += rise
             keep(board)

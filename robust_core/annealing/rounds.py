@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -37,17 +38,34 @@ class Recipe:
     """Without a time limit."""
     most_effort: float
     """With one."""
-    opening: tuple[float, ...] = ()
-    """The shares of short first rounds, which soon give something to show and to stop at."""
+    opening: float = 1.0
+    """The share of a short first round, which soon gives something to show and to stop at."""
     polish: Callable[[Allocation, Watch], Allocation] | None = None
     """Applied to what each chain ends a round with."""
 
 
-class _Round(NamedTuple):
-    number: int
+class Stint(NamedTuple):
+    """How long a chain runs: until either is used up."""
+
     moves: float
     seconds: float
-    hottest: float
+
+    def part(self, share: float) -> "Stint":
+        return Stint(self.moves * share, self.seconds * share)
+
+
+class Outcome(NamedTuple):
+    allocation: Allocation
+    costs: np.ndarray
+    """For each validation scenario."""
+    moves: int = 0
+
+    @property
+    def cost(self) -> float:
+        return float(self.costs.mean())
+
+
+_Result = TypeVar("_Result")
 
 
 class Annealing:
@@ -61,36 +79,42 @@ class Annealing:
         self._start_costs = objective.costs(start)
         self.cost = float(self._start_costs.mean())
         self.moves = 0
+        self.chains = _CHAINS if watch.limit is None else usable_cores()
         self._size = len(start.schedule.start_array)
+        self._all_moves = self._size * (
+            recipe.effort if watch.limit is None else recipe.most_effort
+        )
+        self._used = 0.0
+        """Of `_all_moves`, and in `_using` by the work under way."""
+        self._using = [0.0] * self.chains
         self._lock = threading.Lock()
         self._abandoned = False
-        self._progress = 0.0
-        """Of the round under way."""
+
+    @property
+    def left(self) -> Stint:
+        """For each chain."""
+        return Stint(self._all_moves - self._used, self.watch.remaining)
+
+    def is_over(self) -> bool:
+        return self._abandoned or self.cost <= 0 or self.watch.expired()
 
     def run(self) -> Allocation:
         """Spend the effort or the time. The result is the start unless it is clearly better."""
-        watch, recipe = self.watch, self.recipe
-        chains = _CHAINS if watch.limit is None else usable_cores()
-        budget = self._size * (recipe.effort if watch.limit is None else recipe.most_effort)
-        spent, rate, number = 0.0, 1e5, 0
-        with ThreadPoolExecutor(chains) as pool:
-            while self.cost > 0 and spent < budget and not watch.expired():
-                moves = min(budget - spent, rate * watch.remaining)
-                rounds = max(1, round(moves / self._size / _LONGEST))
-                share = min(
-                    1 / rounds, recipe.opening[number] if number < len(recipe.opening) else 1
-                )
-                heat = self.objective.heat(self.cost)
-                length = moves * share / self._size / 1000
-                hottest = heat * recipe.hottest * min(5, max(0.1, length**0.5))
-                plan = _Round(number, (budget - spent) * share, watch.remaining * share, hottest)
-                began = watch.elapsed
-                done = self._run_round(pool, chains, plan, heat, spent, budget)
-                spent, number = spent + done, number + 1
-                rate = done / max(1e-3, watch.elapsed - began)
-                self.moves += done * chains
-                if share == 1:
-                    break
+        rate, number = 1e5, 0
+        while self.left.moves > 0 and not self.is_over():
+            left, began = self.left, self.watch.elapsed
+            moves = min(left.moves, rate * left.seconds)
+            share = 1 / max(1, round(moves / self._size / _LONGEST))
+            share = share if number else min(share, self.recipe.opening)
+            work = partial(self.anneal, self.best, self.cost, left.part(share), number, rate=rate)
+            outcomes = self.side_by_side(work)
+            # In the chains' order, so that which thread ends first does not matter.
+            for outcome in outcomes:
+                self.offer(outcome.allocation, outcome.costs)
+            done, number = min(outcome.moves for outcome in outcomes), number + 1
+            rate = max(1, done) / max(1e-3, self.watch.elapsed - began)
+            if share == 1:
+                break
         return self.best
 
     def offer(self, allocation: Allocation, costs: np.ndarray | None = None) -> None:
@@ -102,56 +126,63 @@ class Annealing:
             if gains.mean() > noise and costs.mean() < self.cost:
                 self.best, self.cost = allocation, float(costs.mean())
 
-    def _run_round(
-        self,
-        pool: ThreadPoolExecutor,
-        chains: int,
-        plan: _Round,
-        heat: float,
-        spent: float,
-        budget: float,
-    ) -> int:
-        """Gives the moves that the slowest chain made."""
-        start = self.best
-        coldest = min(plan.hottest, heat * self.recipe.coldest)
-        running = [pool.submit(self._run_chain, start, plan, coldest, n) for n in range(chains)]
-        try:
-            while wait(running, 0.05, FIRST_EXCEPTION).not_done and not self._abandoned:
-                self._abandoned = any(f.done() and f.exception() for f in running)
-                done = (spent + plan.moves * self._progress) / budget
-                fraction = done if self.watch.limit is None else None
-                self.watch.report(self.recipe.message, fraction, self.cost)
-        except BaseException:
-            self._abandoned = True
-            raise
-        results = [future.result() for future in running]
-        # In the chains' order, so that which thread ends first does not matter.
-        for _, allocation, costs in results:
-            self.offer(allocation, costs)
-        return min(moves for moves, _, _ in results)
+    def side_by_side(self, work: Callable[[int], _Result]) -> list[_Result]:
+        """`work(chain)` for each chain, with progress reported on the calling thread."""
+        with ThreadPoolExecutor(self.chains) as pool:
+            running = [pool.submit(work, chain) for chain in range(self.chains)]
+            try:
+                while wait(running, 0.05, FIRST_EXCEPTION).not_done and not self._abandoned:
+                    self._abandoned = any(f.done() and f.exception() for f in running)
+                    done = min(1.0, (self._used + max(self._using)) / self._all_moves)
+                    fraction = done if self.watch.limit is None else None
+                    self.watch.report(self.recipe.message, fraction, self.cost)
+            except BaseException:
+                self._abandoned = True
+                raise
+        self._used += max(self._using)
+        self._using = [0.0] * self.chains
+        return [future.result() for future in running]
 
-    def _run_chain(
-        self, start: Allocation, plan: _Round, coldest: float, number: int
-    ) -> tuple[int, Allocation, np.ndarray]:
+    def charge(self, chain: int, moves: float) -> None:
+        """Count work of a chain against the effort."""
+        self._using[chain] += moves
+
+    def anneal(
+        self,
+        start: Allocation,
+        cost: float,
+        stint: Stint,
+        number: int,
+        chain: int,
+        rate: float = 1e5,
+    ) -> Outcome:
+        """Heat a plan of that cost, the more the longer the stint at `rate` moves a second, and
+        cool it. `number` tells a chain's runs apart."""
         watch, objective, recipe = self.watch, self.objective, self.recipe
-        began = watch.elapsed
-        chain = Chain(start, objective, recipe.mix, (watch.options.seed, plan.number, number))
+        began, heat = watch.elapsed, objective.heat(cost)
+        length = min(stint.moves, rate * stint.seconds) / self._size / 1000
+        hottest = heat * recipe.hottest * min(5, max(0.1, length**0.5))
+        coldest = min(hottest, heat * recipe.coldest)
+        state = Chain(start, objective, recipe.mix, (watch.options.seed, number, chain))
         # Leave time to polish and to judge the result, which takes a few times the setting up.
-        seconds = max(0.5 * plan.seconds, 0.95 * plan.seconds - 4 * (watch.elapsed - began), 1e-6)
+        seconds = max(0.5 * stint.seconds, 0.95 * stint.seconds - 4 * (watch.elapsed - began), 1e-6)
         moves = turn = 0
-        while not (self._abandoned or watch.expired()):
-            progress = max(moves / plan.moves, (watch.elapsed - began) / seconds)
+        while not self.is_over():
+            progress = max(moves / stint.moves, (watch.elapsed - began) / seconds)
             if progress >= 1:
                 break
-            turn, self._progress = turn + 1, progress
-            chain.simulate(objective.scenarios(turn + 7 * number, progress > _FINE_FROM))
-            count = int(min(max(_SLICE, self._size // 2), plan.moves / 12 + 1))
-            chain.anneal(count, plan.hottest * (coldest / plan.hottest) ** progress)
+            turn += 1
+            state.simulate(objective.scenarios(turn + 7 * chain, progress > _FINE_FROM))
+            count = int(min(max(_SLICE, self._size // 2), stint.moves / 12 + 1))
+            state.anneal(count, hottest * (coldest / hottest) ** progress)
             moves += count
+            self.charge(chain, count)
             if watch.limit is not None and progress > 0.5 and turn % _SLICES_BETWEEN_LOOKS == 0:
-                self.offer(chain.allocation())
-        result = chain.allocation()
+                self.offer(state.allocation())
+        result = state.allocation()
         if recipe.polish is not None:
-            share = min(1.0, plan.seconds / 4 / max(1e-6, watch.remaining)) if watch.limit else 1
+            share = min(1.0, stint.seconds / 4 / max(1e-6, watch.remaining)) if watch.limit else 1
             result = recipe.polish(result, watch.quiet(share))
-        return moves, result, objective.costs(result)
+        with self._lock:
+            self.moves += moves
+        return Outcome(result, objective.costs(result), moves)

@@ -30,7 +30,8 @@ from robust_core.model import Allocation, Conditions, Plan, Status, Step
 from robust_core.optimization.breakdown_search import search_under_breakdowns
 from robust_core.optimization.large_search import search_by_parts
 from robust_core.optimization.on_time_search import search_on_time
-from robust_core.optimization.overrun_search import repacked_baseline, search_under_overruns
+from robust_core.optimization.overrun_search import search_under_overruns
+from robust_core.optimization.repacking import repacked_baseline
 from robust_core.planning import allocate, make_baseline, remove_buffers
 from robust_core.rehearsal import rehearse, rehearse_parts, tiny_schedule
 from robust_core.simulation.breakdowns import check_workable
@@ -58,6 +59,7 @@ def improve(plan: Plan, options: Options, effort: float, on_time: float | None =
     """`optimize` with that share of its default effort."""
     if options.time_limit is not None:
         _rehearse(plan.conditions.breakdowns)
+        rehearse(BUFFERS["optimal"])
         rehearse_parts(plan.project)
         rehearse(BUFFERS["optimal"])
     watch = Watch(options)

@@ -10,7 +10,8 @@ from robust_core.annealing.risk_objective import facing_risks
 from robust_core.buffers.optimal import best_starts, scenario_count
 from robust_core.methods import Watch
 from robust_core.model import Allocation
-from robust_core.optimization.overrun_search import recipe_for, repacked_baseline
+from robust_core.optimization.overrun_search import recipe_for
+from robust_core.optimization.repacking import repacked_baseline
 from robust_core.simulation.scenario_sets import fitting_sample
 
 _MOVES = 300_000

@@ -1,26 +1,23 @@
-"""Optimize under overruns: annealing of order, hand-offs and starts."""
+"""Optimize under overruns: a race among orders, then annealing of hand-offs and starts."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from robust_core.allocation.locks import respect_locks
-from robust_core.allocation.mabo import mabo
 from robust_core.annealing.chain import Mix
 from robust_core.annealing.objective import stability
 from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Annealing, Recipe
-from robust_core.baseline.shortest import shorter_starts
 from robust_core.buffers.optimal import best_starts, scenario_count
-from robust_core.buffers.shifting import earliest_starts
-from robust_core.errors import InputError
 from robust_core.methods import Progress, Watch
-from robust_core.model import Allocation, Project, Schedule
+from robust_core.model import Allocation, Project
+from robust_core.optimization.order_race import race
 from robust_core.simulation.scenario_sets import fitting_sample
 
 _EFFORT = 5000
 _MOST_MOVES = 700_000
 _WINDOW_STAGES = 3
+_ROUGH = 64
+"""Scenarios for the buffers from which annealing starts."""
 
 
 def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
@@ -43,7 +40,6 @@ def recipe_for(project: Project, effort: float = 1.0) -> Recipe:
         coldest=0.05,
         effort=effort,
         most_effort=400_000,
-        opening=(0.04, 0.12),
     )
 
 
@@ -76,6 +72,9 @@ def _anneal_once(start: Allocation, watch: Watch, effort: float) -> Allocation:
     sample = fitting_sample(project, scenario_count(size), seed)
     overruns = sample.overruns(start.schedule)
 
+    def buffered(allocation: Allocation, watch: Watch) -> Allocation:
+        return best_starts(allocation, sample.overruns(allocation.schedule)[:, :_ROUGH], watch)[0]
+
     def polish(allocation: Allocation, watch: Watch) -> Allocation:
         return best_starts(allocation, sample.overruns(allocation.schedule), watch, nearby=True)[0]
 
@@ -83,28 +82,10 @@ def _anneal_once(start: Allocation, watch: Watch, effort: float) -> Allocation:
     objective = facing_risks(stability(project, seed), start.schedule, seed)
     annealing = Annealing(start, objective, recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)
-    if not project.arrays.demands.any():
+    if not project.arrays.demands[project.arrays.work > 0].any():
         annealing.offer(best_starts(start, overruns, watch.quiet())[0])
         return annealing.best
-    # The moves are local, so they would hardly find a much tighter packing by themselves.
-    with ThreadPoolExecutor(1) as pool:
-        repacking = pool.submit(repacked_baseline, start, watch.quiet(0.2))
-        annealing.offer(best_starts(start, overruns, watch.quiet(0.3))[0])
-        watch.report(recipe.message, 0, annealing.cost)
-        if (repacked := repacking.result()) is not None:
-            rough = sample.overruns(repacked.schedule)[:, :128]
-            annealing.offer(best_starts(repacked, rough, watch.quiet(0.2))[0])
+    annealing.offer(best_starts(start, overruns, watch.quiet(0.2))[0])
+    watch.report(recipe.message, 0, annealing.cost)
+    race(annealing, buffered)
     return annealing.run()
-
-
-def repacked_baseline(start: Allocation, watch: Watch) -> Allocation | None:
-    """An allocation of a shorter baseline, if the genetic search finds one that suits the locks."""
-    project, due = start.schedule.project, start.schedule.due
-    makespan = project.arrays.makespan(earliest_starts(start))
-    starts = shorter_starts(project, makespan, watch.quiet(0.6))
-    if starts is None:
-        return None
-    try:
-        return respect_locks(mabo(Schedule(project, starts.tolist(), due), watch.rest()).allocation)
-    except InputError:
-        return None

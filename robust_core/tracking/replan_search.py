@@ -61,7 +61,7 @@ def search(start: Allocation, promises: Promises, watch: Watch, effort: float = 
         return [roughly_buffered(allocation) for allocation in found]
 
     recipe = replace(recipe_for(project, _EFFORT * effort), message="Replanning", polish=polish)
-    recipe = replace(recipe, hottest=0.6, opening=(0.1,))
+    recipe = replace(recipe, hottest=0.6, opening=0.1)
     objective = replace(stability(project, seed), promises=promises)
     annealing = annealing_for(start, facing_risks(objective, start.schedule, seed), recipe, watch)
     watch.report(recipe.message, 0, annealing.cost)

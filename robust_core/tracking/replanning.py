@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from robust_core import planning
 from robust_core.allocation.locks import respect_locks
 from robust_core.annealing.promises import Promises
+from robust_core.buffers import BUFFERS
 from robust_core.buffers.on_time import Assurance, rebuffering
 from robust_core.buffers.shifting import earliest_starts
 from robust_core.errors import InputError
@@ -12,7 +13,7 @@ from robust_core.measures.stability import Measures, Scenarios
 from robust_core.methods import Options, Watch
 from robust_core.model import Allocation, Plan, Status, Step
 from robust_core.optimization.on_time_search import search_on_time
-from robust_core.rehearsal import rehearse_parts
+from robust_core.rehearsal import rehearse, rehearse_parts
 from robust_core.tracking import DEFAULT_NOTICE
 from robust_core.tracking.announcements import Notice, notices
 from robust_core.tracking.forecasting import allocated, with_forecast
@@ -92,6 +93,7 @@ def propose(
     options = replace(options or Options(seed=plan.seed), criterion=None)
     if options.time_limit is not None:
         rehearse_search()
+        rehearse(BUFFERS["optimal"])
         rehearse_parts(plan.project)
     watch = Watch(options)
     pushed = _pushed(promised(plan), watch)
