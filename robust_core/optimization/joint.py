@@ -144,8 +144,10 @@ def _meeting_deadlines(plan: Plan, watch: Watch) -> Plan:
 def prepared(plan: Plan, options: Options) -> Plan:
     """The plan with feasible starts and an allocation, by the quick methods where it has none."""
     _check(plan)
-    limit = options.time_limit and options.time_limit / 3
     plan = make_baseline(plan, None, replace(options, time_limit=None))
+    # A large plan needs its time for a shorter baseline, which gets hand-offs of its own.
+    share = 10 if is_large(plan.require_schedule()) else 3
+    limit = options.time_limit and options.time_limit / share
     if plan.conditions.breakdowns:
         check_workable(plan.require_schedule(), plan.conditions.reaction == "genetic")
     if plan.allocation is None:
