@@ -21,7 +21,10 @@ _SLICE = 1200
 """Moves on one set of scenarios."""
 _LONGEST = 25_000
 """Moves for each activity beyond which another round is worth more than a longer one."""
+_RATE = 1e5
+"""Moves a second, until a round has shown better."""
 _FINE_FROM = 0.75
+_MELTING = 3.5
 _SLICES_BETWEEN_LOOKS = 25
 
 
@@ -100,7 +103,7 @@ class Annealing:
 
     def run(self) -> Allocation:
         """Spend the effort or the time. The result is the start unless it is clearly better."""
-        rate, number = 1e5, 0
+        rate, number = _RATE, 0
         while self.left.moves > 0 and not self.is_over():
             left, began = self.left, self.watch.elapsed
             moves = min(left.moves, rate * left.seconds)
@@ -154,14 +157,19 @@ class Annealing:
         stint: Stint,
         number: int,
         chain: int,
-        rate: float = 1e5,
+        *,
+        rate: float = _RATE,
+        melts: bool = False,
     ) -> Outcome:
-        """Heat a plan of that cost, the more the longer the stint at `rate` moves a second, and
-        cool it. `number` tells a chain's runs apart."""
+        """Heat a plan of that cost and cool it again. `number` tells a chain's runs apart.
+
+        The longer the stint is at `rate` moves a second, the hotter it begins. One that `melts`
+        begins hot enough to lose the order, where the resources leave room for that.
+        """
         watch, objective, recipe = self.watch, self.objective, self.recipe
         began, heat = watch.elapsed, objective.heat(cost)
         length = min(stint.moves, rate * stint.seconds) / self._size / 1000
-        hottest = heat * recipe.hottest * min(5, max(0.1, length**0.5))
+        hottest = heat * recipe.hottest * (_MELTING if melts else min(5, max(0.1, length**0.5)))
         coldest = min(hottest, heat * recipe.coldest)
         state = Chain(start, objective, recipe.mix, (watch.options.seed, number, chain))
         # Leave time to polish and to judge the result, which takes a few times the setting up.

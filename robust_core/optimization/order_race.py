@@ -1,7 +1,7 @@
 """A race among orders of the activities, since annealing stays near the order that it starts in.
 
-Each chain breeds orders, population after population, and anneals the best of each briefly. The
-few that do best are annealed for longer, and the winner becomes the annealing's best plan.
+Each chain breeds orders, population after population, and anneals the best of each briefly. In
+between it melts its best plan and cools it anew. The few that do best are annealed for longer.
 """
 
 import math
@@ -79,6 +79,9 @@ class _Heats:
             if number and (left.moves < 3 * trial.moves or left.seconds < 2 * trial.seconds):
                 break
             number += 1
+            if field and number % 2 == 0:
+                field.append(self._melted(field, left, chain))
+                continue
             breeding = self._bred(left.part(_BREEDING), number, chain)
             children += breeding.children
             for schedule in breeding.best(2 if number == 1 else 1):
@@ -93,7 +96,7 @@ class _Heats:
         annealing, watch, size = self.annealing, self.annealing.watch, self.size
         most = max(4, int(min(stint.moves * _PER_MOVE / size, size**3 / 12 + 200)))
         members = max(2, round(0.15 * min(most, max(0.0, stint.seconds) * _RATE / size) ** 0.75))
-        key, keeps = (watch.options.seed, number, chain), (number + chain) % 2 == 0
+        key, keeps = (watch.options.seed, number, chain), (number // 2 + chain) % 2 == 1
         breeding = Breeding(self.start.schedule, annealing.objective, members, key, keeps)
         children = max(1, min(60_000 // size, most // 20))
         began, progress = watch.elapsed, 0.0
@@ -116,9 +119,21 @@ class _Heats:
             return None
         return self.buffered(allocation, watch.quiet(0.2))
 
+    def _melted(self, field: list[Outcome], left: Stint, chain: int) -> Outcome:
+        """Where resources are ample, heat finds orders that no tight schedule shows."""
+        best, trial = min(field, key=lambda outcome: outcome.cost), self.trial
+        stint = Stint(min(6 * trial.moves, left.moves), min(2 * trial.seconds, left.seconds))
+        number = _FIRST_HEAT + len(field)
+        return self._shown(
+            self.annealing.anneal(best.allocation, best.cost, stint, number, chain, melts=True)
+        )
+
     def _tried(self, start: Allocation, cost: float, number: int, chain: int) -> Outcome:
+        number += _FIRST_HEAT
+        return self._shown(self.annealing.anneal(start, cost, self.trial, number, chain))
+
+    def _shown(self, outcome: Outcome) -> Outcome:
         annealing = self.annealing
-        outcome = annealing.anneal(start, cost, self.trial, _FIRST_HEAT + number, chain)
         # Without a limit the order of the offers must not depend on which thread is quicker.
         if annealing.watch.limit is not None:
             annealing.offer(outcome.allocation, outcome.costs)

@@ -45,6 +45,7 @@ def optimizing() -> None:
     optimize(_plan())
     rehearse_search()
     rehearse_surveying()
+    rehearse_surveying()
 
 
 def breakdowns() -> None:
