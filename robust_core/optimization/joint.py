@@ -61,7 +61,6 @@ def improve(plan: Plan, options: Options, effort: float, on_time: float | None =
         _rehearse(plan.conditions.breakdowns)
         rehearse(BUFFERS["optimal"])
         rehearse_parts(plan.project)
-        rehearse(BUFFERS["optimal"])
     watch = Watch(options)
     plan = _meeting_deadlines(prepared(plan, options), watch)
     subject = guarded(plan)

@@ -17,6 +17,8 @@ from robust_core.optimization.order_breeding import Breeding
 
 _HEATS, _SEMIFINAL = 0.65, 0.45
 """Shares of the effort that is left when each begins."""
+_AMPLE, _SHORT_HEATS = 600, 0.3
+"""With fewer moves than this for each activity, the heats get this share and decide the race."""
 _BREEDING = 0.8
 """The most that one population gets of what is left of the heats."""
 _TRIAL = 150
@@ -36,9 +38,10 @@ def race(annealing: Annealing, buffered: Buffering) -> None:
     """Use up most of the annealing's effort. `buffered` spreads out a tight schedule."""
     if annealing.is_over():
         return
-    field = _ranked(annealing, annealing.side_by_side(_Heats(annealing, buffered).run))
+    heats = _Heats(annealing, buffered)
+    field = _ranked(annealing, annealing.side_by_side(heats.run))
     turns = min(math.ceil(len(field) / annealing.chains / 4), 3)
-    if len(field) <= annealing.chains or annealing.is_over():
+    if heats.is_short or len(field) <= annealing.chains or annealing.is_over():
         return
     stint = annealing.left.part(_SEMIFINAL / turns)
 
@@ -64,7 +67,9 @@ class _Heats:
         self.annealing, self.buffered = annealing, buffered
         self.start, self.cost = annealing.best, annealing.cost
         self.size = len(self.start.schedule.start_array)
-        self.stint = stint = annealing.left.part(_HEATS)
+        left = annealing.left
+        self.is_short = min(left.moves, left.seconds * _RATE / _PER_MOVE) < _AMPLE * self.size
+        self.stint = stint = left.part(_SHORT_HEATS if self.is_short else _HEATS)
         self.ends_at = annealing.watch.elapsed + stint.seconds
         self.trial = Stint(min(_TRIAL * self.size, stint.moves / 12), stint.seconds / 12)
 
@@ -84,7 +89,7 @@ class _Heats:
                 continue
             breeding = self._bred(left.part(_BREEDING), number, chain)
             children += breeding.children
-            for schedule in breeding.best(2 if number == 1 else 1):
+            for schedule in breeding.best(2 if number == 1 and not self.is_short else 1):
                 if (start := self._allocated(schedule)) is not None:
                     cost = float(annealing.objective.costs(start).mean())
                     field.append(self._tried(start, cost, len(field), chain))

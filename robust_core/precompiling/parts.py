@@ -45,7 +45,6 @@ def optimizing() -> None:
     optimize(_plan())
     rehearse_search()
     rehearse_surveying()
-    rehearse_surveying()
 
 
 def breakdowns() -> None:
