@@ -1,7 +1,8 @@
 """Work that numba is spared while it compiles one of our kernels, about half of the whole.
 
 These replace private parts of numba, and only while we hold its compiler's lock, so a program's
-own numba functions are compiled as ever. If a part is missing, none is replaced.
+own numba functions are compiled as ever. If a part is missing, or numba is newer than any that
+they were tested with, none is replaced.
 """
 
 from collections.abc import Iterator
@@ -9,10 +10,13 @@ from contextlib import ExitStack, contextmanager, suppress
 from pkgutil import resolve_name
 from typing import Any
 
-from numba import types
+from numba import types, version_info
 from numba.core.targetconfig import ConfigStack
 
 from robust_core.kernels.late_linking import LateLibrary, set_env_if_emitted
+
+NEWEST_TESTED = (0, 68)
+"""A later numba may keep a private name and change its meaning."""
 
 _typed_calls: dict[tuple[object, ...], tuple[Any, ...]] = {}
 
@@ -119,7 +123,8 @@ def _find(name: str) -> Any:
 
 
 def are_available() -> bool:
-    return all(_find(name) for name in (*_METHODS, *_ALSO_USED))
+    is_tested = version_info.short <= NEWEST_TESTED
+    return is_tested and all(_find(name) for name in (*_METHODS, *_ALSO_USED))
 
 
 @contextmanager

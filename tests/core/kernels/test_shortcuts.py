@@ -33,6 +33,7 @@ def test_items_are_read_and_written_as_numpy_does(cube_type, row_type, order):
         assert (cube == twins[0]).all() and (row == twins[1]).all()
 
 
+@pytest.mark.skipif(numba.version_info.short > shortcuts.NEWEST_TESTED, reason="a newer numba")
 def test_a_callee_is_compiled_once_and_has_no_machine_code_of_its_own():
     assert shortcuts.are_available(), "numba has changed, and a first run takes twice as long"
 
@@ -58,8 +59,11 @@ def test_a_programs_own_numba_functions_are_left_alone():
     assert theirs(2).tolist() == [4, 4]
 
 
-def test_kernels_compile_with_a_numba_that_lacks_a_private_part(monkeypatch):
-    monkeypatch.setattr(shortcuts, "_ALSO_USED", ("lowering:Lower.gone", "gone:Lower"))
+@pytest.mark.parametrize(
+    "change", [("_ALSO_USED", ("lowering:Lower.gone", "gone:Lower")), ("NEWEST_TESTED", (0, 1))]
+)
+def test_kernels_compile_with_a_numba_that_lacks_a_private_part_or_is_newer(monkeypatch, change):
+    monkeypatch.setattr(shortcuts, *change)
     assert not shortcuts.are_available()
     double = inner_kernel(lambda number: 2 * number)
     assert kernel(lambda row: double(row[-1]))(np.arange(5)) == 8
