@@ -1,10 +1,11 @@
+import datetime
 import os
 import threading
 import time
 
 from PySide6.QtCore import QTimer
 
-from robust_core import Progress, set_due
+from robust_core import Activity, Calendar, Plan, Progress, Project, Schedule, set_due
 from robust_core.editing import gauge
 from robust_core.kernels import misses
 from tests.gui.driving import cell, click, drag_bar, notice, press
@@ -79,3 +80,20 @@ def test_an_edit_waits_for_the_kernels_while_events_go_on(bridge, settle, monkey
     press(bridge, "Return")
     assert loaded.is_set() and bridge.document.plan.project.activity("A1").duration == 9
     settle(bridge)
+
+
+def test_allocate_says_when_there_is_nothing_to_hand_over(show, settle):
+    window = show(Plan(Project([Activity("A", 3)])))
+    window.methods.allocate.trigger()
+    settle(window)
+    assert "no resources" in window.status.currentMessage()
+
+
+def test_a_score_in_hours_is_not_shown_beside_figures_in_days(show, settle, qtbot):
+    calendar = Calendar(datetime.date(2027, 3, 1), periods_per_day=8)
+    project = Project([Activity("A", 8)], period="hour", calendar=calendar)
+    window = show(Plan(project, Schedule(project, [0])))
+    window.bench.run("Search", until_stopped)
+    qtbot.waitUntil(lambda: window.status.activity.text() == "Search: Searching")
+    click(window.status.stop)
+    settle(window)

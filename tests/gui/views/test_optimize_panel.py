@@ -28,17 +28,19 @@ def searching(bridge, qtbot):
 
 def test_the_cost_falls_and_stop_keeps_the_best_as_one_undo_step(bridge, searching, settle):
     first = bridge.document.plan
-    assert searching.start.text() == "Stop"
+    assert searching.start.text() == "Stop" and "best" not in bridge.status.activity.text()
     click(searching.start)
     settle(bridge)
     plan, costs = bridge.document.plan, [cost for _, cost in searching.descent.costs]
     before, after = measure(set_due(first, 78)).stability, measure(plan).stability
     assert plan.schedule.due == 78 and after < before and costs[-1] < costs[0]
+    assert costs[-1] == min(costs) == after and searching.descent.costs[-1][0] < 1
     assert searching.outcome.before["stability"].text() == cost_text(before)
     assert searching.outcome.after["stability"].text() == f"{cost_text(after)} ▼"
     assert searching.start.text() == "Optimize" and bridge.document.undo_stack.count() == 1
     press(bridge, "Ctrl+Z")
     assert bridge.document.plan is first and searching.outcome.is_empty
+    assert not searching.outcome.after["outside"].isVisible()
 
 
 def test_an_edit_drops_the_search(bridge, searching, settle):

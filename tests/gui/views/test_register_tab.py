@@ -281,3 +281,9 @@ def test_the_inspector_names_own_estimates_and_risks(show):
     card.setParent(window)
     assert "R1  Flood" in words(card) and "R2  Frost" not in words(card)
     assert "Durations vary: each by its own estimate" in words(window)
+
+
+def test_no_risk_is_given_the_id_of_an_activity(bridge):
+    project = bridge.document.plan.project
+    bridge.bench.commands.risk.trigger()
+    assert "R5" in project.index and [risk.id for risk in risks_of(bridge)] == ["R6"]

@@ -44,7 +44,7 @@ class FiguresStrip(QWidget):
             "Click to change the due date, or drag its line in the chart.",
         )
         self.kept = figure(
-            "Starts kept",
+            "Starts as promised",
             "The share of the starts still to come that happen on the promised day "
             "when work overruns, or by that day if work starts as early as it can. "
             "Higher is better.",

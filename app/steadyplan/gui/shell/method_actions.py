@@ -102,8 +102,14 @@ class Methods(QObject):
             text,
             lambda plan, wired: robust_core.allocate(plan, chosen, wired),
             options,
-            lambda plan: self._report(text, plan.allocator),
+            partial(self._report_allocation, text),
         )
+
+    def _report_allocation(self, text: str, plan: Plan) -> None:
+        if plan.project.resources:
+            self._report(text, plan.allocator)
+        else:
+            self._bench.tell("The project has no resources, so there is nothing to hand over.")
 
     def _run(
         self,

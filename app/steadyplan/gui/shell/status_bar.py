@@ -14,7 +14,7 @@ _COMPILING = "Compiling for this computer, which happens only once…"
 class StatusBar(QStatusBar):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
-        self._jobs = bench.jobs
+        self._jobs, self._document = bench.jobs, bench.document
         self.setSizeGripEnabled(False)
         self.setContentsMargins(6, 0, 8, 0)
         self.setMinimumHeight(self.fontMetrics().height() + 10)
@@ -58,7 +58,10 @@ class StatusBar(QStatusBar):
         text = job.title if report is None else f"{job.title}: {report.message}"
         if report is not None:
             self.compiling.hide()
-            text += "" if report.best is None else f", best {cost_text(report.best)}"
+            # A method scores in periods, which would contradict every figure shown in days.
+            is_as_shown = self._document.plan.project.periods_per_day == 1
+            if report.best is not None and is_as_shown and not job.is_followed:
+                text += f", best {cost_text(report.best)}"
         text += f" (and {len(jobs) - 1} more)" if len(jobs) > 1 else ""
         self.activity.setText(f"{job.title}: stopping…" if job.stopped else text)
         fraction = None if report is None else report.fraction

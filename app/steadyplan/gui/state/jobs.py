@@ -19,9 +19,11 @@ THREAD_NAME = "steadyplan-job"
 class Job:
     """One call on a thread of its own."""
 
-    def __init__(self, title: str, quiet: bool) -> None:
+    def __init__(self, title: str, quiet: bool, is_followed: bool) -> None:
         self.title = title
         self.quiet = quiet
+        self.is_followed = is_followed
+        """Whether a view shows its progress too."""
         self.progress: Progress | None = None
         self.running = True
         self.stopped = False
@@ -71,7 +73,7 @@ class Jobs(QObject):
 
         `work` must touch no widget, and is the place to import anything heavy.
         """
-        job = Job(title, quiet)
+        job = Job(title, quiet, progress is not None)
 
         def report(update: Progress) -> None:
             if job.running and not job.cancelled:

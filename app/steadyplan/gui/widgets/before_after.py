@@ -32,7 +32,7 @@ def _short_finish(project: Project, time: float) -> str:
 _OUTSIDE = "outside"
 _FIGURES: dict[str, tuple[str, Callable[[Project, float], str], int]] = {
     "stability": ("Stability cost", daily_cost_text, -1),
-    "on_promised_day": ("As promised", _chance, 1),
+    "on_promised_day": ("Starts as promised", _chance, 1),
     "on_time": ("Chance on time", _chance, 1),
     "p80_finish": ("Simulated P80", _short_finish, -1),
     _OUTSIDE: ("Outside P80", _short_finish, 0),
@@ -59,7 +59,7 @@ class Outcome(QWidget):
             grid.setColumnMinimumWidth(place, 56)
             for line, cell in enumerate((label(title, "heading"), *cells.values())):
                 grid.addWidget(cell, line, place, Qt.AlignmentFlag.AlignRight)
-        self._explain_outside(None)
+        self.explain_outside(None)
 
     @property
     def is_empty(self) -> bool:
@@ -78,7 +78,7 @@ class Outcome(QWidget):
     ) -> None:
         """`outside` has the outside view before and after, where the project gets one."""
         views = [view for view in outside if view is not None]
-        self._explain_outside(views[-1] if views else None)
+        self.explain_outside(views[-1] if views else None)
         pairs = {_OUTSIDE: [view.quantile(0.8) for view in views]} if views else {}
         pairs |= {k: [getattr(before, k), getattr(after, k)] for k in _FIGURES if k != _OUTSIDE}
         for key, (old, new) in pairs.items():
@@ -90,7 +90,7 @@ class Outcome(QWidget):
                 role = "good" if (new - old) * better > 0 else "bad"
                 self._put(key, was, f"{now} {'▲' if new > old else '▼'}", role)
 
-    def _explain_outside(self, view: "OutsideView | None") -> None:
+    def explain_outside(self, view: "OutsideView | None") -> None:
         meaning = "Going by how real projects ended, four in five would be done by then."
         tip = tooltip("Outside view", meaning, outside_source_text(view)) if view else ""
         for cells in (self._names, self.before, self.after):

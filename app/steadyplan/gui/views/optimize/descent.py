@@ -28,8 +28,17 @@ class Descent(Plot):
         if len(self.costs) > 1 and self.costs[-2][1] == self.costs[-1][1] == cost:
             self.costs.pop()
         self.costs.append((share, cost))
-        self.title.setText(f"Best so far: {cost_text(cost)}")
+        self.title.setText(f"Best so far, estimated: {cost_text(cost)}")
         self.redraw()
+
+    def finish(self, cost: float) -> None:
+        """End at the measured cost. A search flatters itself on the runs that it is fitted to."""
+        self.costs = [(share, max(cost, estimate)) for share, estimate in self.costs]
+        if self.costs:
+            self.note(self.costs[-1][0], cost)
+        self.title.setText(f"Result: {cost_text(cost)}")
+        if len({each for _, each in self.costs}) < 2:  # There is no fall to show.
+            self.clear()
 
     def read(self, point: QPointF) -> str:
         share = self.value_at(point).x()

@@ -81,6 +81,7 @@ class OptimizePanel(LivePage):
             self.shortfall.hide()
             self.descent.clear()
             self.outcome.clear()
+            self.outcome.explain_outside(None)
             self.remark.setText(obstacle or _PURPOSE)
 
     def _start_for(self, due: int) -> None:
@@ -140,9 +141,7 @@ class OptimizePanel(LivePage):
         plan, before, after = self.document.plan, found.before, found.after
         self.outcome.display(plan.project, before, after, found.outside)
         self.shortfall.display(plan.project, found.wanted, after.on_time, found.date_that_works)
-        self._follow(Progress("", 1, after.stability))
-        if len({cost for _, cost in self.descent.costs}) < 2:  # There is no fall to show.
-            self.descent.clear()
+        self.descent.finish(days(plan.project, after.stability))
         saved = before.stability - after.stability
         if saved > 0:
             fall = f"{daily_cost_text(plan.project, saved)} ({saved / before.stability:.0%})"

@@ -69,7 +69,8 @@ class RiskGrid(Grid):
 
     def add_risk(self) -> None:
         self.bench.finish_typing()
-        risk = self._on_selection(new_risk(self.document.plan.project.risks))
+        project = self.document.plan.project
+        risk = self._on_selection(new_risk(project.risks, project.index))
         if self.bench.edit("Add a risk", lambda p: with_register(p, [*p.project.risks, risk])):
             self.setFocus()
             self.go_to(risk.id)

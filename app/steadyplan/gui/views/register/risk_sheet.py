@@ -53,9 +53,9 @@ _FIELDS: dict[str, Sequence[str]] = {
 """Of a risk, where they are not called as the column is."""
 
 
-def new_risk(others: Iterable[NamedRisk]) -> NamedRisk:
+def new_risk(others: Iterable[NamedRisk], activity_ids: Iterable[str]) -> NamedRisk:
     """A risk cannot lack a chance or an impact, so it shows these until they are typed over."""
-    taken = {risk.id for risk in others}
+    taken = {*activity_ids, *(risk.id for risk in others)}
     id = next(id for number in itertools.count(1) if (id := f"R{number}") not in taken)
     return NamedRisk(id, 0.2, ThreePoint(1.1, 1.25, 1.5, relative=True))
 
@@ -115,7 +115,7 @@ class RiskSheet(Sheet):
                 if texts.get("id") in ("", *(risk.id for risk in risks)) and len(texts) > 1:
                     del texts["id"]  # A copy of a row gets an id of its own.
                 row = len(risks)
-                risks.append(new_risk(risks))
+                risks.append(new_risk(risks, self.project.index))
             risks[row] = self._written(risks[row], texts, names)
         return with_register(self.plan, risks)
 

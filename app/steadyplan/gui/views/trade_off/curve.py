@@ -53,7 +53,7 @@ class Curve(TimePlot):
             due, value = self.yours.due, self._value(self.yours)
             self.dots([due], [value], None, 15)
             off = most * (-0.1 if value > most / 6 else 0.1)
-            words = f"Your plan: {chance_text(self.yours.on_time)} on time"
+            words = f"Your plan: {chance_text(self.yours.on_promised_day)}"
             self.flag(
                 words if self._is_share else "Your plan",
                 due,

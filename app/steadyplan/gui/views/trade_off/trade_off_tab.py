@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _HEADINGS = (
     Heading("Due", is_text=True),
     Heading("Later", "Than the earliest date that holds.", 8),
-    Heading("On day", "The share of the starts that happen on the promised day.", 7, False, True),
+    Heading("As promised", "The share of the starts that keep their day.", 11, False, True),
     Heading("Cost", "The stability cost of the steadiest plan found for this date.", 7),
     Heading("On time", "In simulated runs that played no part in the search.", 7, False, True),
     Heading("", "", 7, True),
