@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from robust_core import Activity, Link, Plan, Project, Schedule, allocate, planning
 from robust_core.formats.files import Source
+from robust_core.formats.risk_table import load_risks
 from robust_core.formats.tables.excel import read_sheets
 from robust_core.formats.tables.risk_columns import risk_offer
 from robust_core.model import NamedRisk, Response, ThreePoint
@@ -15,6 +16,7 @@ from robust_core.model.uncertainty import Certain
 from steadyplan.gui.shell.figures_strip import FiguresStrip
 from steadyplan.gui.views.inspector.activity_card import ActivityCard
 from steadyplan.gui.views.register.range_dialog import density
+from steadyplan.samples import SAMPLES
 from tests.gui.driving import bar, cell, click, hold, notice, press, type_in
 from tests.gui.views.page_driving import pick, tick, turn_to
 
@@ -285,5 +287,7 @@ def test_the_inspector_names_own_estimates_and_risks(show):
 
 def test_no_risk_is_given_the_id_of_an_activity(bridge):
     project = bridge.document.plan.project
+    register = SAMPLES["footbridge"].path.with_stem("footbridge-risks")
+    assert not {risk.id for risk in load_risks(register, project).risks} & set(project.index)
     bridge.bench.commands.risk.trigger()
     assert "R5" in project.index and [risk.id for risk in risks_of(bridge)] == ["R6"]
