@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from robust_core.errors import InputError
 from robust_core.model import Allocation, Schedule, Status
@@ -117,6 +117,20 @@ class Watch:
         """A watch for a part of the work: that share of the time left, and no progress."""
         limit = None if self.limit is None else share * self.remaining
         return Watch(replace(self.options, time_limit=limit, progress=None))
+
+    def part(self, share: float, done: float, worth: float, **fixed: Any) -> "Watch":
+        """As `quiet`, but its progress is passed on, with the `fixed` fields of `Progress`.
+
+        Without a time limit, it moves this one's fraction from `done` on by `worth`, never back.
+        """
+        furthest = 0.0
+
+        def relay(progress: Progress) -> None:
+            nonlocal furthest
+            furthest, shown = max(furthest, progress.fraction or 0), replace(progress, **fixed)
+            self.report(shown.message, None if self.limit else done + worth * furthest, shown.best)
+
+        return Watch(replace(self.quiet(share).options, progress=relay))
 
     def report(
         self, message: str, fraction: float | None = None, best: float | None = None

@@ -21,6 +21,9 @@ _FLAT = 0.95
 """Where a large plan keeps more of its cost, as deadlines make it, only the last date follows."""
 _FINISH_FIRST = 64
 _LARGE = 500
+_LOOKING, _BUYING = "Looking for the earliest date", "Optimizing for later dates"
+_FIRST_SHARE = 0.25
+"""Of the progress bar, for finding the first date."""
 
 
 @dataclass(frozen=True)
@@ -43,16 +46,20 @@ def trade_off(
         raise InputError("confidence", f"{confidence:g} is not between 0 and 1", "Try 0.9")
     options = options or Options(seed=plan.seed)
     watch = Watch(options)
-    watch.report("Looking for the earliest date", 0)
-    latest = _soonest(plan, confidence, watch.quiet(0.3))
+    watch.report(_LOOKING, 0)
+    latest = _soonest(
+        plan, confidence, watch.part(0.3, 0, _FIRST_SHARE, message=_LOOKING, best=None)
+    )
     dates = _dates(latest)
     costs: list[float] = []
     is_large, is_flat = len(plan.project.activities) > _LARGE, False
     for done, due in enumerate(dates):
         if is_flat and due != dates[-1]:
             continue
-        watch.report("Optimizing for later dates", (done + 1) / (len(dates) + 1))
-        share = watch.quiet(1 / (len(dates) - done)).rest()
+        each = (1 - _FIRST_SHARE) / len(dates)
+        so_far = _FIRST_SHARE + done * each
+        watch.report(_BUYING, None if watch.limit else so_far)
+        share = watch.part(1 / (len(dates) - done), so_far, each, message=_BUYING, best=None).rest()
         start = _better_start(set_due(latest, due), plan, confidence, options.seed)
         latest = improve(start, share, _EFFORT, confidence)
         point = Point(latest, measure(latest))

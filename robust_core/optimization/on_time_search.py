@@ -29,12 +29,13 @@ def search_on_time(
     share = 0.15 if project.arrays.demands.any() else 0.6
     held = assurance.hold(rebuffer(start, watch.quiet(share), False), rebuffer, watch.quiet(share))
     best = assurance.choose([start, held.allocation])
+    done = 0.0
     for share, time in _STAGES if project.arrays.demands.any() else ():
         if watch.expired():
             break
         # A stage's own cost is under another finish weight, and would mislead.
-        report = _reporting(watch, assurance.cost(best))
-        stage = Watch(replace(watch.quiet(time).rest(), progress=report))
+        stage = watch.part(time, done, share, best=assurance.cost(best))
+        done += share
         found = search(
             with_finish_weight(held.allocation, held.finish_weight), stage, share * effort
         )
@@ -68,7 +69,3 @@ def _search_then_hold(
     found = search(start, allowed(0.92, report), effort)
     held = assurance.hold(found, rebuffer, allowed(0.5, report))
     return assurance.choose([start, held.allocation])
-
-
-def _reporting(watch: Watch, cost: float) -> Callable[[Progress], None]:
-    return lambda progress: watch.report(progress.message, best=cost)

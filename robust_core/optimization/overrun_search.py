@@ -1,6 +1,5 @@
 """Optimize under overruns: a race among orders, then annealing of hand-offs and starts."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from robust_core.annealing.chain import Mix
@@ -8,7 +7,7 @@ from robust_core.annealing.objective import stability
 from robust_core.annealing.risk_objective import facing_risks
 from robust_core.annealing.rounds import Annealing, Recipe
 from robust_core.buffers.optimal import best_starts, scenario_count
-from robust_core.methods import Progress, Watch
+from robust_core.methods import Watch
 from robust_core.model import Allocation, Project
 from robust_core.optimization.order_race import race
 from robust_core.simulation.scenario_sets import fitting_sample
@@ -50,18 +49,9 @@ def search_under_overruns(start: Allocation, watch: Watch, effort: float) -> All
     for done in range(_WINDOW_STAGES):
         if done and watch.expired():
             break
-        options = watch.quiet(1 / (_WINDOW_STAGES - done)).rest()
-        stage = Watch(replace(options, progress=_as_stage(watch, done)))
+        stage = watch.part(1 / (_WINDOW_STAGES - done), done / _WINDOW_STAGES, 1 / _WINDOW_STAGES)
         start = _anneal_once(start, stage, effort / _WINDOW_STAGES)
     return start
-
-
-def _as_stage(watch: Watch, done: int) -> Callable[[Progress], None]:
-    def report(progress: Progress) -> None:
-        fraction = (done + (progress.fraction or 0)) / _WINDOW_STAGES
-        watch.report(progress.message, fraction, progress.best)
-
-    return report
 
 
 def _anneal_once(start: Allocation, watch: Watch, effort: float) -> Allocation:
