@@ -23,6 +23,8 @@ _BREEDING = 0.8
 """The most that one population gets of what is left of the heats."""
 _TRIAL = 150
 """Moves for each activity in the first annealing of an order."""
+_ENTERING = 100
+"""What the hand-offs and buffers of an order take, as moves for each activity."""
 _LAST_MEMBERS = 12
 _RATE = 3e6
 """Roughly how many activities a core places in children each second."""
@@ -79,7 +81,8 @@ class _Heats:
         field = [] if chain else [self._tried(self.start, self.cost, 0, chain)]
         number = children = 0
         while not annealing.is_over():
-            moves = sum(outcome.moves for outcome in field) + children * self.size / _PER_MOVE
+            moves = sum(outcome.moves + _ENTERING * self.size for outcome in field)
+            moves += children * self.size / _PER_MOVE
             left = Stint(self.stint.moves - moves, self.ends_at - annealing.watch.elapsed)
             if number and (left.moves < 3 * trial.moves or left.seconds < 2 * trial.seconds):
                 break
