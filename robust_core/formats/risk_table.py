@@ -122,7 +122,7 @@ def _read(layout: RiskLayout, project: Project, taken: Sequence[str]) -> Registe
     if len(rows) > MOST_RISKS:
         raise InputError(header, f"more than {MOST_RISKS:,} risks follow", "Merge or remove some")
     grid.check_whole(layout.body, len(layout.titles))
-    used = {*taken, *(cells.get("id") for _, cells in rows)}
+    used = {*taken, *project.index, *(cells.get("id") for _, cells in rows)}
     free = (id for number in itertools.count(1) if (id := f"R{number}") not in used)
     names, risks, doubts = Names(project), dict[str, NamedRisk](), list[str]()
     in_days = {f for n, f in layout.fields.items() if header_unit(layout.titles[n]) == "day"}

@@ -38,4 +38,4 @@ def test_a_bad_register_is_refused_by_file_and_line(tmp_path, command):
     register.write_text(REGISTER.read_text().replace("20%,A3", "140%,A3"))
     result = run(command, FOOTBRIDGE, "--risks", register)
     assert result.exit_code == 2
-    assert "risks.csv, line 3, risk R2: the probability 140%" in " ".join(result.stderr.split())
+    assert "risks.csv, line 3, risk K2: the probability 140%" in " ".join(result.stderr.split())

@@ -72,10 +72,11 @@ def test_a_window_covers_both_its_days_and_may_begin_before_the_project():
     assert one(header + "1,Deck,2,2026-12-01,").opens == 0
 
 
-def test_pasted_rows_need_no_header_and_are_numbered_on():
-    project = replace(BRIDGE, risks=[NamedRisk("R1", 1, added(1), ["A1"])])
+def test_pasted_rows_need_no_header_and_are_numbered_past_risks_and_activities():
+    assert "R5" in BRIDGE.index
+    project = replace(BRIDGE, risks=[NamedRisk("R6", 1, added(1), ["A1"])])
     risk = one("\tFrost\t0,25\tW5;E5\t1\t1,5\t4\r\n", project)
-    assert risk == NamedRisk("R2", 0.25, added(1, 1.5, 4), ["W5", "E5"], name="Frost")
+    assert risk == NamedRisk("R7", 0.25, added(1, 1.5, 4), ["W5", "E5"], name="Frost")
 
 
 @pytest.mark.parametrize(
