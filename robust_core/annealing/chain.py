@@ -105,6 +105,12 @@ class Chain:
         return Allocation.from_table(schedule, flow_table(arcs, len(starts)))
 
 
+def compile_moves(start: Allocation) -> None:
+    """Only the kernel that tries moves, so that another process can compile the rest meanwhile."""
+    board = build_board(start, start.schedule.project.node_weights(), False, (0,))
+    _anneal(board, 0, 1.0, Mix(relocate=0.1), _PRIOR.copy())
+
+
 @lean_kernel
 def _lay_flows(board: Board, table: np.ndarray) -> None:
     board = by_reference(board)

@@ -167,6 +167,8 @@ class Annealing:
         begins hot enough to lose the order, where the resources leave room for that.
         """
         watch, objective, recipe = self.watch, self.objective, self.recipe
+        if cost <= 0:
+            return Outcome(start, objective.costs(start))
         began, heat = watch.elapsed, objective.heat(cost)
         length = min(stint.moves, rate * stint.seconds) / self._size / 1000
         hottest = heat * recipe.hottest * (_MELTING if melts else min(5, max(0.1, length**0.5)))

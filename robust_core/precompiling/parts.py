@@ -5,8 +5,7 @@ from dataclasses import replace
 from robust_core import planning
 from robust_core.allocation import ALLOCATORS
 from robust_core.allocation.artigues import artigues
-from robust_core.annealing import objective
-from robust_core.annealing.chain import Chain, Mix
+from robust_core.annealing.chain import compile_moves
 from robust_core.baseline import BASELINES
 from robust_core.buffers import BUFFERS
 from robust_core.methods import Options
@@ -25,11 +24,7 @@ def _plan() -> Plan:
 
 def annealer() -> None:
     """The largest kernel by far, without those that a search needs before it."""
-    plan = _plan()
-    aim = objective.f1(plan.project, 0)
-    chain = Chain(plan.require_allocation(), aim, Mix(relocate=0.1), (0,))
-    chain.simulate(aim.scenarios(0, False))
-    chain.anneal(1, 1.0)
+    compile_moves(_plan().require_allocation())
 
 
 def searching() -> None:

@@ -112,3 +112,10 @@ def test_without_a_time_limit_the_seed_fixes_the_winner():
     one, other = (improve(plan, Options(seed=3), 0.2) for _ in range(2))
     assert one.allocation.flows == other.allocation.flows
     assert one.schedule.starts == other.schedule.starts
+
+
+def test_an_order_that_costs_nothing_ends_the_race():
+    given = one_crew([0, 0, 0, 5])
+    project = replace(given.project, finish_weight=0)
+    found = improve(Plan(project, replace(given, project=project)), Options(), 0.1)
+    assert found.require_schedule().starts[-1] == 0
