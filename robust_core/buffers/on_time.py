@@ -201,7 +201,10 @@ class Assurance:
                 return held_back(rules, last, np.clip(limits - lowest + step, first, last))
 
         best, low, high, is_large = tight, 0, length, len(first) > _LARGE
-        while high - low > 1 and not (is_large and watch.stopped()):
+        while high - low > 1:
+            # Stop ends a large plan's halving only once it has some buffers to keep.
+            if is_large and low and watch.stopped():
+                break
             middle = (low + high) // 2
             candidate = with_starts(buffered, starts_at(middle))
             if self._suffices(candidate, wanted):

@@ -18,6 +18,8 @@ from robust_core import (
     set_due,
 )
 from robust_core.annealing import parts
+from robust_core.buffers import on_time
+from robust_core.methods import Watch
 from robust_core.optimization.joint import improve
 from robust_core.tracking.replanning import propose
 from tests.support.projects import random_project
@@ -80,3 +82,13 @@ def test_breakdowns_keep_a_limit():
     plan = Plan(Project([Activity(str(id), 1) for id in range(5001)]))
     with pytest.raises(InputError, match="under breakdowns it handles up to 5,000 activities"):
         optimize(replace(plan, conditions=Conditions(breakdowns=True)))
+
+
+def test_stop_keeps_some_buffers_when_the_chance_calls_for_cutting_them_back(monkeypatch):
+    monkeypatch.setattr(on_time, "_LARGE", 20)
+    plan = scheduled(0.8)
+    buffered = add_buffers(plan).allocation
+    assurance = on_time.Assurance(plan, 0.999, 0)
+    held = assurance.hold(buffered, None, Watch(Options(stop=lambda: True))).allocation
+    costs = [assurance.cost(each) for each in (buffered, held, on_time.without_slack(buffered))]
+    assert costs[0] < costs[1] < costs[2]
