@@ -81,8 +81,8 @@ class _Heats:
         field = [] if chain else [self._tried(self.start, self.cost, 0, chain)]
         number = children = 0
         while not annealing.is_over():
-            moves = sum(outcome.moves + _ENTERING * self.size for outcome in field)
-            moves += children * self.size / _PER_MOVE
+            annealed = sum(outcome.moves + _ENTERING * self.size for outcome in field)
+            moves = annealed + children * self.size / _PER_MOVE
             left = Stint(self.stint.moves - moves, self.ends_at - annealing.watch.elapsed)
             if number and (left.moves < 3 * trial.moves or left.seconds < 2 * trial.seconds):
                 break
