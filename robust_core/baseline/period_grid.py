@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robust_core.baseline.serial import LATE, Scheme
+from robust_core.baseline.serial import LATE, Scheme, broken_pins
 from robust_core.kernels.compiling import inline_kernel, inner_kernel
 from robust_core.kernels.vector_words import TAKEN, TESTED, lowest_bit, shortages, take
 
@@ -111,14 +111,7 @@ def place_on_grid(
     for word in range(len(free)):
         for period in range(last):
             free[word, period] = scheme.capacities[word]
-    broken = 0
-    for pin in range(len(pins)):
-        pinned = pins[pin, 0]
-        broken += starts[pinned] != pins[pin, 1]
-        for link in range(first[pinned], first[pinned + 1]):
-            before = predecessors[link]
-            broken += starts[before] + durations[before] + lags[link] > starts[pinned]
-    return makespan if horizon else makespan + LATE * broken
+    return makespan if horizon else makespan + LATE * broken_pins(scheme, starts)
 
 
 @inline_kernel

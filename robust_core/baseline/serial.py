@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robust_core.baseline.gaps import Gaps, build_gaps, clear, first_fit, no_gaps, note_taken
-from robust_core.kernels.compiling import lean_kernel
+from robust_core.kernels.compiling import inline_kernel, lean_kernel
 from robust_core.model import Project
 from robust_core.model.arrays import NOT_PINNED, group_starts
 
@@ -256,6 +256,14 @@ def place(
             reverse[position] = ending
             position += 1
             ending = also_ending[ending]
+    return makespan if horizon else makespan + LATE * broken_pins(scheme, starts)
+
+
+@inline_kernel
+def broken_pins(scheme: Scheme, starts: np.ndarray) -> int:
+    """How many pinned starts, and links into them, a forward schedule misses."""
+    durations, first, predecessors = scheme.durations, scheme.first, scheme.predecessors
+    lags, pins = scheme.lags, scheme.pins
     broken = 0
     for pin in range(len(pins)):
         pinned = pins[pin, 0]
@@ -263,4 +271,4 @@ def place(
         for link in range(first[pinned], first[pinned + 1]):
             predecessor = predecessors[link]
             broken += starts[predecessor] + durations[predecessor] + lags[link] > starts[pinned]
-    return makespan if horizon else makespan + LATE * broken
+    return broken

@@ -4,7 +4,6 @@ Numba compiles one function at a time and holds the GIL, so threads would not do
 fresh interpreter: unlike one from `multiprocessing`, it never runs the caller's script again.
 """
 
-import contextlib
 import gc
 import os
 import pickle
@@ -14,9 +13,10 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import IO, cast
+from typing import cast
 
 from robust_core.kernels.misses import Call
+from robust_core.kernels.piped_processes import end_process, pipes_of
 
 FROZEN_ARGUMENT = "--serve-compiler"
 """A frozen application has no interpreter to start: given this, it must call `serve`."""
@@ -49,7 +49,7 @@ class Workers:
                 process.kill()
         self._couriers.shutdown()
         while self._processes:
-            _end(self._processes.popitem()[1])
+            end_process(self._processes.popitem()[1])
 
     def _exchange(self, call: Call) -> str | None:
         courier = threading.get_ident()
@@ -60,14 +60,14 @@ class Workers:
                     return "stopped"
                 if courier not in self._processes:
                     self._processes[courier] = _start(self._environment)
-                requests, replies = _pipes(self._processes[courier])
+                requests, replies = pipes_of(self._processes[courier])
             pickle.dump(request, requests)
             requests.flush()
             return cast(str | None, pickle.load(replies))
         except (OSError, EOFError, AttributeError, pickle.PickleError) as error:
             with self._lock:
                 if process := self._processes.pop(courier, None):
-                    _end(process)
+                    end_process(process)
             return f"the compiler's process failed with {error!r}"
 
 
@@ -83,18 +83,6 @@ def _start(environment: dict[str, str]) -> "subprocess.Popen[bytes]":
         env=os.environ | path | environment,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
-
-
-def _pipes(process: "subprocess.Popen[bytes]") -> tuple[IO[bytes], IO[bytes]]:
-    return cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
-
-
-def _end(process: "subprocess.Popen[bytes]") -> None:
-    process.kill()
-    process.wait()
-    for pipe in _pipes(process):
-        with contextlib.suppress(OSError):
-            pipe.close()
 
 
 def serve() -> None:

@@ -14,9 +14,9 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Generator
-from typing import IO, cast
 
 from robust_core.allocation.integer.statement import News, Statement
+from robust_core.kernels.piped_processes import end_process, pipes_of
 
 FROZEN_ARGUMENT = "--serve-solver"
 """A frozen application has no interpreter to start: given this, it must call `serve`."""
@@ -45,7 +45,7 @@ def solve(statement: Statement, expired: Callable[[], bool]) -> Generator[News, 
         if reusable:
             _idle.append(process)
         else:
-            _end(process)
+            end_process(process)
 
 
 def serve() -> None:
@@ -81,7 +81,7 @@ def serve() -> None:
 def _take_process() -> "subprocess.Popen[bytes]":
     with contextlib.suppress(IndexError):
         while (process := _idle.pop()).poll() is not None:
-            _end(process)
+            end_process(process)
         return process
     script = f"from {__name__} import serve; serve()"
     arguments = [FROZEN_ARGUMENT] if getattr(sys, "frozen", False) else ["-P", "-c", script]
@@ -99,7 +99,7 @@ def _take_process() -> "subprocess.Popen[bytes]":
 def _exchange(
     process: "subprocess.Popen[bytes]", statement: Statement, inbox: "queue.SimpleQueue[News]"
 ) -> None:
-    requests, replies = _pipes(process)
+    requests, replies = pipes_of(process)
     try:
         pickle.dump(statement, requests)
         requests.flush()
@@ -110,23 +110,11 @@ def _exchange(
     inbox.put(news)
 
 
-def _pipes(process: "subprocess.Popen[bytes]") -> tuple[IO[bytes], IO[bytes]]:
-    return cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
-
-
-def _end(process: "subprocess.Popen[bytes]") -> None:
-    process.kill()
-    process.wait()
-    for pipe in _pipes(process):
-        with contextlib.suppress(OSError):
-            pipe.close()
-
-
 @atexit.register
 def end_idle_processes() -> None:
     """A process that finished its search waits for the next, to save the start."""
     while _idle:
-        _end(_idle.pop())
+        end_process(_idle.pop())
 
 
 if hasattr(os, "register_at_fork"):
